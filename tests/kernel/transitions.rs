@@ -222,6 +222,46 @@ fn a_component_hears_itself_under_parallel_devs_and_classic_devs_refuses_at_the_
     assert_equivalent(build, NEVER);
 }
 
+coupled! {
+    struct Echoes {
+        params { one: bool, first: bool, each: bool }
+        components { voice: Script, choir: Vec<Script> }
+        couplings {
+            voice.out -> voice.put if self.one;
+            choir[0].out -> choir[0].put if self.first;
+            choir[i].out -> choir[i].put if self.each && i == 1;
+        }
+    }
+}
+
+#[test]
+fn a_coupling_to_itself_whose_condition_fails_does_not_exist() {
+    for ([one, first, each], refused_at) in [
+        ([false, false, false], None),
+        ([true, false, false], Some(0.0)),
+        ([false, true, false], Some(0.0)),
+        ([false, false, true], Some(3.0)),
+    ] {
+        let build = || Echoes {
+            one,
+            first,
+            each,
+            voice: script(&[(1.0, 7)]),
+            choir: vec![script(&[(2.0, 8)]), script(&[(3.0, 9)])],
+        };
+        on_every_engine(Formalism::Classic, build, |mut sim| {
+            let fault = sim.run_until(NEVER).err();
+            assert_eq!(fault.map(|fault| fault.time()), refused_at);
+        });
+        on_every_engine(Formalism::Parallel, build, |mut sim| {
+            sim.run_until(NEVER).unwrap();
+            let Echoes { voice, choir, .. } = sim.model();
+            let heard = [voice, &choir[0], &choir[1]].map(|model| !model.got.is_empty());
+            assert_eq!(heard, [one, first, each]);
+        });
+    }
+}
+
 /// Hands its bags to the default functions of a timer, which keeps its schedule for odd values.
 #[atomic(ports = ScriptPorts)]
 struct Wrapper(Fussy);

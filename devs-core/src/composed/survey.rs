@@ -37,9 +37,10 @@ impl Start<'_> {
         })
     }
 
-    /// Refuses, under Classic DEVS, a `coupling` from a component to itself.
-    pub fn self_coupling(&mut self, place: impl Place, coupling: &str) {
-        self.refuse((!self.parallel).then_some(Miss::Sender), place, coupling);
+    /// Refuses, under Classic DEVS, a `coupling` from a component to itself, if it `exists`.
+    pub fn self_coupling(&mut self, exists: bool, place: impl Place, coupling: &str) {
+        let miss = (exists && !self.parallel).then_some(Miss::Sender);
+        self.refuse(miss, place, coupling);
     }
 
     /// Refuses a `coupling` that is known to miss.

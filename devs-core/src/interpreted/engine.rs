@@ -288,7 +288,7 @@ fn refuse_couplings(structure: &Structure, node: usize, start: &mut Start<'_>) {
     let couplings = structure.couplings(node);
     for coupling in couplings.iter().filter(|c| c.is_loop) {
         let path = &structure.path(node);
-        start.self_coupling(Anchor { node, path }, &coupling.text);
+        start.self_coupling(true, Anchor { node, path }, &coupling.text);
     }
     for coupling in couplings.iter().filter(|c| c.missing_sender.is_some()) {
         let place = Anchor {

@@ -78,7 +78,7 @@ pub struct Coupling {
     /// Why the element that its source names is missing, if it is.
     pub missing_sender: Option<Miss>,
     /// Whether it plainly leads from a component to itself.
-    pub(crate) is_loop: bool,
+    pub is_loop: bool,
     /// The only element that sends, where that is known without asking each one.
     pub(crate) sender: Option<usize>,
     pub(crate) condition: Option<Condition>,
@@ -139,11 +139,6 @@ impl Coupling {
     ) -> Self {
         let end = |component, port| Endpoint { component, port };
         Self::between(text.into(), end(source, S::INDEX), end(target, T::INDEX))
-    }
-
-    /// Marks it as leading from a component to itself.
-    pub fn looping(&mut self) {
-        self.is_loop = true;
     }
 
     /// Restricts it to the senders that meet `condition`.

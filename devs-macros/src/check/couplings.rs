@@ -39,7 +39,11 @@ pub(super) fn links(
         let same = |(source, target): (&Index, &Index)| {
             source.written == target.written && !target.is_many()
         };
-        let is_loop = from == to && syntax.from.indices.iter().zip(&syntax.to.indices).all(same);
+        let indices = &syntax.from.indices;
+        let differs_by_sender =
+            syntax.condition.is_some() && indices.iter().any(|index| index.binding().is_some());
+        let is_loop =
+            from == to && !differs_by_sender && indices.iter().zip(&syntax.to.indices).all(same);
         let mut scope = Scope::default();
         for expression in syntax.expressions() {
             *expression = scope.resolve(expression.clone(), &names.fields, errors)?;

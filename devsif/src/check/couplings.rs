@@ -52,12 +52,6 @@ impl Scope<'_, '_> {
                 "`[value]` chooses the receiver by the message, so the source must carry an `int`",
             );
         }
-        if condition.is_some() && from.component == to.component && from.index == Index::None {
-            return self.refuse(
-                span,
-                "a coupling from a single component to itself cannot have a condition",
-            );
-        }
         if let Some(taken) = taken
             && sent != Some(taken)
         {

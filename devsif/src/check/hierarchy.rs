@@ -84,6 +84,7 @@ pub(super) fn warn_of_loose_ends(models: &[Model], report: &mut Diagnostics) {
             for coupling in &coupled.couplings {
                 if coupling.from.component == coupling.to.component
                     && coupling.to.index == Index::None
+                    && coupling.condition.is_none()
                 {
                     report
                         .warning(coupling.span, "a component is coupled to itself")

@@ -138,8 +138,8 @@ fn each_mistake_in_a_coupled_model_gives_one_error() {
             "did you mean `first`?",
         ),
         (
-            "internal coupling : { b.done -> b.job if (false); }",
-            "cannot have a condition",
+            "internal coupling : { b.done -> b.job if (true); }",
+            "coupled to itself",
         ),
         ("\0", "the control character `\\0`"),
         (

@@ -224,7 +224,7 @@ fn coupling(model: &Model<'_>, link: &Link) -> TokenStream {
         .map(|copier| quote!(#copier __coupling.clone_target(&__copy_to);));
     let (to, looping) = (
         link::target(model, link),
-        link.is_loop.then(|| quote!(__coupling.looping();)),
+        link::loops(model, link).map(|loops| quote!(__coupling.is_loop = #loops;)),
     );
     let missing =
         link::missing_sender(model, link).map(|miss| quote!(__coupling.missing_sender = #miss;));

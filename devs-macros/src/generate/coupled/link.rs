@@ -162,6 +162,21 @@ pub(super) fn condition(link: &Link) -> Option<TokenStream> {
     (!tests.is_empty()).then(|| quote!(#(#tests)&&*))
 }
 
+/// Whether the coupling exists and leads back to its sender. Nothing where only a run can tell.
+pub(super) fn loops(model: &Model<'_>, link: &Link) -> Option<TokenStream> {
+    link.is_loop.then(|| match &link.syntax.condition {
+        Some(condition) => with_scope(model, link, &quote!(__p::holds(#condition))),
+        None => quote!(true),
+    })
+}
+
+/// A block that computes `expression`, which does not depend on a sender or a message.
+fn with_scope(model: &Model<'_>, link: &Link, expression: &TokenStream) -> TokenStream {
+    let params = bind_params(model, &link.scope);
+    let sizes = bind_sizes(model, link.scope.sizes.iter().copied());
+    quote!({ #params #sizes #expression })
+}
+
 /// Why the one element that the source names is missing, if it is. Nothing where the source names
 /// none, or an `if` may have it left out on purpose.
 pub(super) fn missing_sender(model: &Model<'_>, link: &Link) -> Option<TokenStream> {
@@ -170,9 +185,8 @@ pub(super) fn missing_sender(model: &Model<'_>, link: &Link) -> Option<TokenStre
         return None;
     }
     let (index, field) = (pick(indices.first()?)?, model.field(link.from?));
-    let params = bind_params(model, &link.scope);
-    let sizes = bind_sizes(model, link.scope.sizes.iter().copied());
-    Some(quote!({ #params #sizes __p::Miss::of_sender(__model.#field.len(), || #index) }))
+    let miss = quote!(__p::Miss::of_sender(__model.#field.len(), || #index));
+    Some(with_scope(model, link, &miss))
 }
 
 /// Whether `__value` passes the filter, if there is one.

@@ -115,7 +115,7 @@ fn deliver(model: &Model<'_>, link: &Link, phase: Phase) -> TokenStream {
     let shape = model.components[position].shape;
     let is_sender = phase == Phase::Receive && link.from == link.to;
     if is_sender && shape.depth() == 0 {
-        // A Classic run refuses this coupling at its start.
+        // Where this coupling exists, a Classic run is refused at its start.
         return TokenStream::new();
     }
     let component = model.component(position);

@@ -1,7 +1,7 @@
 //! The three trees that the engine keeps for a coupled model, and `Part`.
 
 use super::Model;
-use super::link::{bind_params, bind_sizes, missing_sender};
+use super::link::{bind_params, bind_sizes, loops, missing_sender};
 use crate::check::Select;
 use crate::generate::fused;
 use crate::generate::generics::is_generic;
@@ -136,11 +136,10 @@ fn start(model: &Model<'_>) -> TokenStream {
         let child = quote_spanned!(ty.span()=> <#ty as __devs::Declared>::Time);
         quote!(__p::same_time::<#time, #child>();)
     });
-    let loops = model
-        .links
-        .iter()
-        .filter(|link| link.is_loop)
-        .map(|link| &link.text);
+    let loops = model.links.iter().filter_map(|link| {
+        let (loops, text) = (loops(model, link)?, &link.text);
+        Some(quote!({ let __model = &*self; __start.self_coupling(#loops, __place, #text); }))
+    });
     let senders = model.links.iter().filter_map(|link| {
         let (miss, text) = (missing_sender(model, link)?, &link.text);
         Some(quote!({ let __model = &*self; __start.refuse(#miss, __place, #text); }))
@@ -169,7 +168,7 @@ fn start(model: &Model<'_>) -> TokenStream {
     };
     quote! {
         #(#same_times)*
-        #(__start.self_coupling(__place, #loops);)*
+        #(#loops)*
         #(#senders)*
         #(let #started = #starts;)*
         let mut __times: Self::Times = __Times(#(#started.0,)* __p::Moment::NEVER, ::core::marker::PhantomData);

@@ -102,10 +102,10 @@ fn each_fault_names_the_model_the_time_and_the_cause() {
             )
         };
         assert!(run("kind=0").success);
-        assert_eq!(
-            run("echo_at=1").err.contains("to itself"),
-            formalism == "classic"
-        );
+        for setting in ["echo_at=1", "kind=-1"] {
+            let is_refused = run(setting).err.contains("to itself");
+            assert_eq!(is_refused, formalism == "classic", "{setting}");
+        }
         for (kind, fault) in (1..).zip(&faults) {
             let printed = run(&format!("kind={kind}"));
             assert!(
