@@ -5,7 +5,8 @@
 //! [`read`], [`decode`] and [`Reader`] turn UTF-8, UTF-16 (each with or without a byte-order
 //! mark) and Windows-1252 into UTF-8 with `\n` line ends. [`write()`] and [`AtomicFile`] replace a
 //! file only once its new content is complete. [`nearest`] finds the name that a typo meant, and
-//! [`separator`] the character that divides a table's cells.
+//! [`separator`] the character that divides a table's cells. [`whole`], [`number`] and [`truth`]
+//! read the value of a parameter, for every command that takes one.
 //!
 //! Errors are [`std::io::Error`]s that say the cause; the caller adds the file's name.
 
@@ -14,10 +15,12 @@ mod cell;
 mod decoder;
 mod nearest;
 mod reader;
+mod scalar;
 mod separator;
 
 pub use atomic_file::{AtomicFile, write, write_new};
 pub use cell::inert_cell;
 pub use nearest::nearest;
 pub use reader::{Reader, decode, read};
+pub use scalar::{number, truth, whole};
 pub use separator::separator;

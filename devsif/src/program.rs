@@ -5,6 +5,7 @@ use crate::model::{End, Kind, Model, Port, Span, Type, Word};
 use crate::source::SourceFile;
 use crate::structure::{self, Instance};
 use crate::{check, load, print};
+use devs_text::{number, truth, whole};
 use std::path::Path;
 
 /// The models of a file and of those that it includes, free of errors.
@@ -209,13 +210,11 @@ impl Program {
     }
 
     /// The value of type `ty` that `text` spells.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn read_value(&self, ty: Type, text: &str) -> Option<Word> {
+    fn read_value(&self, ty: Type, text: &str) -> Option<Word> {
         match ty {
-            Type::Int => text.parse::<i64>().ok().map(|int| int as Word),
-            Type::Float => text.parse::<f64>().ok().map(f64::to_bits),
-            Type::Bool => text.parse::<bool>().ok().map(Word::from),
+            Type::Int => i64::try_from(whole(text)?).ok().map(|int| int as Word),
+            Type::Float => number(text).map(f64::to_bits),
+            Type::Bool => truth(text).map(Word::from),
             Type::Enumeration(id) => self.enumerations[id as usize]
                 .iter()
                 .position(|value| value == text)

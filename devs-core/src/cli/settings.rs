@@ -4,6 +4,7 @@ use super::Error;
 use crate::inspect::Value;
 use crate::study::Parameters;
 use clap::{Args, Command, Parser};
+use devs_text::{number, truth, whole};
 use std::format;
 use std::prelude::rust_2024::*;
 
@@ -85,17 +86,8 @@ pub(super) fn read(
     };
     let (value, wanted) = match defaults[position].1 {
         Value::Int(_) => (whole(text).map(Value::Int), "a whole number"),
-        Value::Float(_) => (
-            text.parse()
-                .ok()
-                .filter(|float: &f64| !float.is_nan())
-                .map(Value::Float),
-            "a number such as 2.5",
-        ),
-        Value::Bool(_) => (
-            text.to_lowercase().parse().ok().map(Value::Bool),
-            "true or false",
-        ),
+        Value::Float(_) => (number(text).map(Value::Float), "a number such as 2.5"),
+        Value::Bool(_) => (truth(text).map(Value::Bool), "true or false"),
         _ => (Some(Value::Text(text.to_owned().into())), ""),
     };
     let refusal = || {
@@ -104,14 +96,6 @@ pub(super) fn read(
         ))
     };
     Ok((position, value.ok_or_else(refusal)?))
-}
-
-/// Also reads `1e6`, as far as a float holds it exactly.
-fn whole(text: &str) -> Option<i128> {
-    let exact = |float: &f64| float.fract() == 0.0 && float.abs() < 2_f64.powi(53);
-    text.parse()
-        .ok()
-        .or_else(|| text.parse().ok().filter(exact).map(|float| float as i128))
 }
 
 #[cfg(test)]

@@ -65,6 +65,29 @@ fn composed_text_checks_and_runs() {
 }
 
 #[test]
+fn every_command_reads_a_parameter_alike() {
+    let model = "atomic model A end A;
+         interface B parameters : { n : int := 1, x : float := 1, b : bool := false } end B;
+         coupled model B component : { a : A } end B;";
+    for (setting, status) in [
+        ("n=3.0", 0),
+        ("n=1e3", 0),
+        ("x=inf", 0),
+        ("b=TRUE", 0),
+        ("n=2.5", 1),
+        ("n=1e30", 1),
+        ("n=9223372036854775808", 1),
+        ("x=nan", 1),
+        ("b=yes", 1),
+    ] {
+        for command in ["run", "diagram", "compose"] {
+            let (got, _, err) = on_text(&format!("{command} --set {setting}"), model);
+            assert_eq!(got, status, "{command} --set {setting}: {err}");
+        }
+    }
+}
+
+#[test]
 fn a_failure_is_a_message_and_a_status() {
     for (line, status, message) in [
         ("run missing.devsif", 1, "cannot read"),
