@@ -3,11 +3,11 @@
 use super::outside::OutsideFlags;
 use super::paths::is_stream;
 use super::{Error, Options, Subject};
+use crate::model::PathHash;
 use crate::simulation::{Model, Simulation};
 use crate::study::{Outcome, Replication};
 use std::format;
 use std::fs::File;
-use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 use std::prelude::rust_2024::*;
@@ -72,11 +72,11 @@ impl OutsideFlags {
 }
 
 fn digest(path: &Path) -> io::Result<String> {
-    let (mut file, mut hasher) = (BufReader::new(File::open(path)?), DefaultHasher::new());
+    let (mut file, mut hash) = (BufReader::new(File::open(path)?), PathHash::default());
     while let piece @ [_, ..] = file.fill_buf()? {
-        hasher.write(piece);
+        hash = hash.then_bytes(piece);
         let length = piece.len();
         file.consume(length);
     }
-    Ok(format!(", inputs {:016x}", hasher.finish()))
+    Ok(format!(", inputs {hash:x}"))
 }

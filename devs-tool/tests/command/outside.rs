@@ -104,6 +104,29 @@ fn a_live_conversation_survives_a_bad_line_and_replays() {
 }
 
 #[test]
+fn a_journal_of_version_1_knows_its_model_and_inputs_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let [model, inputs, journal] = ["devsif", "csv", "journal"].map(|extension| {
+        let name = format!("version_1.{extension}");
+        let copy = folder.path().join(&name);
+        std::fs::copy(format!("tests/command/fixtures/{name}"), &copy).unwrap();
+        copy
+    });
+    let resume = || {
+        let mut study = command("run --until 40 --replications 3");
+        study.arg(&model).arg("--inputs").arg(&inputs);
+        finish(study.arg("--resume").arg(&journal))
+    };
+    let stored = std::fs::read_to_string(&journal).unwrap();
+    let (status, _, err) = resume();
+    assert_eq!(status, 0, "{err}");
+    let extended = std::fs::read_to_string(&journal).unwrap();
+    assert_eq!(extended.strip_prefix(&stored).unwrap().lines().count(), 1);
+    std::fs::write(&inputs, "time,port,value\n0,job,4\n").unwrap();
+    assert!(resume().2.contains("its revision is"));
+}
+
+#[test]
 fn flags_that_cannot_work_are_refused() {
     for (flags, cause) in [
         ("--inputs missing.csv", "missing.csv: cannot read it"),
