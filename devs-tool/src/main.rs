@@ -34,7 +34,7 @@ fn main() -> ExitCode {
         Command::Compose(command) => command.execute(),
         Command::Generate(command) => command.execute(),
         Command::Diagram(command) => command.execute(),
-        Command::Diff(command) => command.execute(),
+        Command::Diff(command) => return command.execute(),
         Command::Opi(command) => command.execute(),
         Command::Completions(command) => command.execute(),
     })

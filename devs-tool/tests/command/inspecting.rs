@@ -73,6 +73,8 @@ fn diff_passes_a_real_time_run_and_fails_another_model() {
         status == 1 && out.contains("`time` is 2.5 in") && out.contains("but 2.75 in"),
         "{out}"
     );
+    let (status, _, err) = finish(command("diff missing.jsonl").arg(&plain));
+    assert!(status == 2 && err.contains("missing.jsonl"), "{err}");
 }
 
 #[test]
