@@ -254,6 +254,31 @@ fn adding_removing_or_moving_components_in_a_run_is_a_fault() {
     }
 }
 
+#[test]
+fn a_filters_times_take_the_steps_at_both_ends_and_no_others() {
+    let windows = [
+        (0.0, 1.0),
+        (1.5, 2.5),
+        (2.0, 2.0),
+        (2.5, 9.0),
+        (3.5, 9.0),
+        (-1.0, 2.0),
+    ];
+    for (from, until) in windows {
+        everywhere(three, |mut sim| {
+            feed(&mut sim, &[(1.5, 8), (2.5, 9)]);
+            let (filter, mut times) = (Filter::all().between(from, until), Vec::new());
+            let mut note = |record: &Record| times.push(record.time);
+            let run = sim.run().until(2.75).observe(&filter, &mut note);
+            assert_eq!((run.execute(), sim.steps()), (Ok(Stop::Time), 4));
+            times.dedup();
+            let mut expected = vec![1.0, 1.5, 2.0, 2.5];
+            expected.retain(|time| (from..=until).contains(time));
+            assert_eq!(times, expected);
+        });
+    }
+}
+
 struct FullDisk;
 
 impl Observer for FullDisk {

@@ -1,6 +1,7 @@
 //! Arithmetic on ticks, against wide integers.
 
 use crate::support::*;
+use devs_core::observe::{Filter, Record};
 use devs_core::prelude::*;
 use devs_core::{FaultKind, Time};
 
@@ -100,4 +101,19 @@ fn the_last_tick_comes_and_the_one_after_it_is_a_fault() {
             },
         );
     }
+}
+
+#[test]
+fn a_filter_takes_every_tick_that_rounds_to_its_first_time() {
+    // Floats lie 256 apart below 2^61, so the second step shows as 2^61 and the first does not.
+    let (start, far) = ((1 << 61) - 200, (1_u64 << 61) as f64);
+    everywhere(
+        || Countdown([199, 100, start].map(Ticks).into(), Vec::new()),
+        |mut sim| {
+            let (filter, mut steps) = (Filter::all().between(far, far), Vec::new());
+            let mut note = |record: &Record| steps.push(record.step);
+            sim.run().observe(&filter, &mut note).execute().unwrap();
+            assert_eq!(steps, [2, 3]);
+        },
+    );
 }

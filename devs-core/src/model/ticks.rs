@@ -10,7 +10,8 @@ use core::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 /// milliseconds and is run for seconds. A field or a message of this type shows its ticks.
 ///
 /// Time reaches to about 9.2e18 ticks. Arithmetic that passes that limit, or goes below zero, gives
-/// an invalid time, which is a fault when it is scheduled.
+/// an invalid time, which is a fault when it is scheduled. It compares as later than any that can
+/// come, so `min` drops it: write `a - b.min(a)` for a difference that stops at zero.
 ///
 /// ```
 /// use devs_core::{Ticks, Time};

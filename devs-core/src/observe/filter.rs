@@ -45,14 +45,13 @@ impl Filter {
         self
     }
 
-    /// Steps from `from` to `until`, in units, both included.
+    /// Steps from `from` to `until`, in units, both included. The others run at full speed.
     #[must_use]
     pub fn between(mut self, from: f64, until: f64) -> Self {
         (self.from, self.until) = (from, until);
         self
     }
 
-    #[cfg(feature = "report")]
     pub(crate) fn span(&self) -> (f64, f64) {
         (self.from, self.until)
     }

@@ -59,6 +59,18 @@ impl<'a, M: Model> Observation<'a, M> {
         }
     }
 
+    /// If the filter's times leave out the step at `next`, a bound on the steps that they leave out.
+    fn unwanted_until(&self, next: Moment) -> Option<Moment> {
+        let (from, until) = self.filter.span();
+        let units = |moment| M::Time::from_moment(moment).as_f64();
+        if units(next) > until {
+            return Some(Moment::NEVER);
+        }
+        let first = M::Time::from_f64(from).after(Moment::ZERO)?;
+        // Several large tick counts round to one number of units.
+        (next < first && units(Moment(first.0 - 1)) < from).then_some(first)
+    }
+
     pub(super) fn lend(&mut self) -> Observation<'_, M> {
         Observation {
             observer: &mut *self.observer,
@@ -156,7 +168,7 @@ impl<M: Model> Simulation<M> {
             if steps > 0 {
                 #[cfg(feature = "alloc")]
                 match &mut observation {
-                    Some(observation) => self.observed_step(stretch, observation)?,
+                    Some(observation) => self.advance_observed(stretch, observation)?,
                     None => self.advance(stretch, None),
                 }
                 #[cfg(not(feature = "alloc"))]
@@ -169,11 +181,16 @@ impl<M: Model> Simulation<M> {
     }
 
     #[cfg(feature = "alloc")]
-    fn observed_step(
+    fn advance_observed(
         &mut self,
         stretch: Stretch<'_, M>,
         observation: &mut Observation<'_, M>,
     ) -> Result<(), Fault> {
+        if let Some(bound) = observation.unwanted_until(stretch.next) {
+            let bound = bound.earlier(stretch.bound);
+            self.advance(Stretch { bound, ..stretch }, None);
+            return Ok(());
+        }
         let (lens, scale) = (observation.lens, self.shared.scale);
         let mut recorder =
             (self.caches).take_recorder(&self.model, lens, observation.filter, scale);
