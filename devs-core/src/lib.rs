@@ -46,6 +46,8 @@ pub mod diagram;
 pub mod report;
 #[cfg(feature = "trace")]
 pub mod trace;
+#[cfg(any(feature = "diagram", feature = "inputs", feature = "trace"))]
+mod words;
 
 // What a study needs.
 #[cfg(feature = "save")]

@@ -24,3 +24,11 @@ pub trait Reflect {}
 
 #[cfg(not(feature = "alloc"))]
 impl<T> Reflect for T {}
+
+/// A type's name without modules or parameters, which a move or a new compiler can change.
+#[cfg(any(feature = "cli", feature = "save"))]
+pub(crate) fn short_name<M>() -> &'static str {
+    let path = core::any::type_name::<M>().split('<').next();
+    path.and_then(|path| path.rsplit("::").next())
+        .unwrap_or_default()
+}

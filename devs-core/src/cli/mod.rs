@@ -75,12 +75,8 @@ pub fn main<M: Model>(
     defaults: &[(&str, Value)],
     build: impl Fn(&Parameters) -> Result<M, Box<dyn std::error::Error>> + Sync,
 ) -> ExitCode {
-    let path = core::any::type_name::<M>()
-        .split('<')
-        .next()
-        .unwrap_or_default();
     let subject = Subject {
-        name: path.rsplit("::").next().unwrap_or_default(),
+        name: crate::reflect::short_name::<M>(),
         defaults,
         source: None,
         build: &build,

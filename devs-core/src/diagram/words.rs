@@ -1,5 +1,6 @@
 //! Users' text in a diagram.
 
+use crate::words::clipped;
 use alloc::format;
 use alloc::string::{String, ToString};
 
@@ -21,14 +22,6 @@ pub(super) fn counted(number: u64, noun: &str) -> String {
         grouped(number),
         if number == 1 { "" } else { "s" }
     )
-}
-
-/// At most `longest` characters of `text`, and an ellipsis if there were more.
-pub(crate) fn clipped(text: &str, longest: usize) -> String {
-    match text.char_indices().nth(longest) {
-        Some((cut, _)) => format!("{}…", &text[..cut]),
-        None => text.into(),
-    }
 }
 
 pub(super) fn label(text: &str) -> String {

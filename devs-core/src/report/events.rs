@@ -1,8 +1,8 @@
 //! The first and the last records of a run.
 
-use crate::diagram::words::clipped;
 use crate::inspect::Value;
 use crate::observe::Record;
+use crate::words::clipped;
 use serde_json::{Value as Json, json};
 use std::collections::VecDeque;
 use std::format;

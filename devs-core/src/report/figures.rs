@@ -1,7 +1,7 @@
 //! Numbers, names and histograms as the page's data holds them.
 
-use crate::diagram::words::clipped;
 use crate::stats::Bin;
+use crate::words::clipped;
 use serde_json::{Value as Json, json};
 use std::format;
 use std::prelude::rust_2024::*;

@@ -37,12 +37,12 @@ mod study;
 
 pub use recording::Recording;
 
-use crate::diagram::words::clipped;
 use crate::diagram::{Diagram, Format};
 use crate::inspect::Inspect;
 use crate::simulation::{Model, Simulation};
 use crate::structure::Structure;
 use crate::study::Results;
+use crate::words::clipped;
 use std::path::Path;
 use std::prelude::rust_2024::*;
 use std::{fmt, format, io};

@@ -1,9 +1,9 @@
 //! The data of a study's page. `page/study.js` describes its shape.
 
 use super::figures::{self, name, number};
-use crate::diagram::words::clipped;
 use crate::inspect::Value;
 use crate::study::{Distribution, Estimate, Point, Results};
+use crate::words::clipped;
 use serde_json::{Value as Json, json};
 use std::collections::{HashMap, HashSet};
 use std::prelude::rust_2024::*;

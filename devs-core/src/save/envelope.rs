@@ -5,6 +5,7 @@
 
 use super::Fallible;
 use crate::model::PathHash;
+use crate::reflect::short_name;
 use ron::Options;
 use serde::{Serialize, de::DeserializeOwned};
 use std::format;
@@ -19,13 +20,6 @@ const MAX_BYTES: u64 = 16 << 30;
 const MAX_HEADER_BYTES: u64 = 4096;
 /// In RON's own count, in which a struct is two levels.
 const MAX_DEPTH: usize = 256;
-
-/// The type's name without modules or parameters, which a move or a new compiler can change.
-fn name<M>() -> &'static str {
-    let path = core::any::type_name::<M>().split('<').next();
-    path.and_then(|path| path.rsplit("::").next())
-        .unwrap_or_default()
-}
 
 pub(super) fn checksum(text: &str) -> String {
     format!("{:x}", PathHash::default().then(text.trim_end()))
@@ -67,7 +61,7 @@ pub(super) fn write<M>(path: &Path, content: &impl Serialize) -> Fallible<()> {
         file,
         "{FORMAT}{FORMAT_VERSION} {} {}\n{body}",
         checksum(&body),
-        name::<M>()
+        short_name::<M>()
     )?;
     Ok(file.commit()?)
 }
@@ -99,10 +93,10 @@ pub(super) fn read<M, T: DeserializeOwned>(path: &Path) -> Fallible<T> {
             "the file is damaged: it has been cut short or changed since it was saved".into(),
         );
     }
-    if model != name::<M>() {
+    if model != short_name::<M>() {
         return Err(format!(
             "the file holds a run of `{model}`, not of `{}`",
-            name::<M>()
+            short_name::<M>()
         )
         .into());
     }

@@ -2,6 +2,7 @@
 
 use super::text::printable;
 use super::{FORMAT_VERSION, context};
+use crate::words::clipped;
 use serde_json::{Map, Value as Json};
 use std::collections::VecDeque;
 use std::fs::File;
@@ -109,11 +110,7 @@ pub(super) fn compare(
 }
 
 fn shown(text: &str) -> String {
-    let text = text.trim();
-    match text.char_indices().nth(SHOWN) {
-        Some((cut, _)) => printable(&text[..cut]) + "…",
-        None => printable(text),
-    }
+    printable(&clipped(text.trim(), SHOWN))
 }
 
 /// Two values that differ, and the way down to them.

@@ -15,10 +15,5 @@ const FORMAT: u64 = 1;
 
 /// Users' text inside a message: on one line, and not too long.
 fn quote(text: &str) -> std::string::String {
-    let more = if text.chars().nth(60).is_some() {
-        "…"
-    } else {
-        ""
-    };
-    std::format!("`{text:.60}{more}`").replace(char::is_control, " ")
+    std::format!("`{}`", crate::words::clipped(text, 60)).replace(char::is_control, " ")
 }
