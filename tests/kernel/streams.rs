@@ -96,8 +96,12 @@ fn a_clone_draws_on_alike_until_it_gets_another_seed() {
             }
             assert_eq!(sim.model().a.draws, A_SEED_0);
             assert_eq!(same.model().a.draws, A_SEED_0);
-            assert_eq!(branch.model().a.draws, [A_SEED_0[0], A_SEED_7[0]]);
-            assert_eq!(branch.model().row[1].inner.draws[1], ROW_1_INNER_SEED_7[0]);
+            let first = |key| Stream::new(7, 0, key).random::<u64>();
+            assert_eq!(branch.model().a.draws, [A_SEED_0[0], first("a@0")]);
+            assert_eq!(
+                branch.model().row[1].inner.draws[1],
+                first("row[1].inner@0")
+            );
         },
     );
 }
@@ -237,4 +241,18 @@ fn narrow_draws_and_bytes_are_cut_from_the_pinned_words() {
     let mut bytes = [0_u8; 16];
     stream().fill(&mut bytes);
     assert_eq!(bytes, A_SEED_7.map(u64::to_le_bytes).as_flattened());
+}
+
+#[test]
+fn a_branch_with_the_seed_of_its_past_draws_new_numbers() {
+    everywhere(Drawer::default, |mut sim| {
+        sim = sim.seed(7);
+        sim.run_until(2.0).unwrap();
+        let mut branch = sim.clone().seed(7);
+        branch.run_until(4.0).unwrap();
+        let (past, future) = branch.model().draws.split_at(3);
+        let mut expected = Stream::new(7, 0, "@2");
+        assert_eq!(future, [expected.random::<u64>(), expected.random()]);
+        assert!(future.iter().all(|draw| !past.contains(draw)));
+    });
 }

@@ -31,6 +31,8 @@ pub use settings::{Engine, Formalism};
 use crate::composed::Clock;
 use crate::model::{Fault, FaultKind, Moment, Shared, Text, Time};
 use backend::Backend;
+use core::cell::Cell;
+use core::marker::PhantomData;
 use guard::Guard;
 use pending::Pending;
 
@@ -50,6 +52,8 @@ pub struct Simulation<M: Model> {
     pub(crate) settings: settings::Settings<M>,
     #[cfg(feature = "alloc")]
     caches: read::Caches,
+    /// A feature must not take a trait away, and with `alloc` this type is not `Sync`.
+    unshared: PhantomData<Cell<()>>,
 }
 
 impl<M: Model> Simulation<M> {
@@ -66,12 +70,13 @@ impl<M: Model> Simulation<M> {
             settings: settings::Settings::new(),
             #[cfg(feature = "alloc")]
             caches: read::Caches::default(),
+            unshared: PhantomData,
         }
     }
 
     /// Sets the seed, from which every component's random stream is derived.
     ///
-    /// On a run that has begun, the streams start afresh from the new seed, which is how clones of
+    /// On a run that has begun, it gives new streams, even with the same seed, which is how clones of
     /// a warmed-up run branch. That needs the feature `alloc`.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {

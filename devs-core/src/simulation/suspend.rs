@@ -47,10 +47,14 @@ impl<M: Model> Simulation<M> {
         }
     }
 
+    /// The step count joins each key. Without it a branch with the seed of its past would draw
+    /// that past's numbers again.
     pub(crate) fn reseed(&mut self) {
         if !matches!(self.backend, Backend::Fresh) && self.start().is_ok() {
-            let keyed =
-                |path: &dyn Display, _: &Stream| self.shared.stream(PathHash::default().then(path));
+            let keyed = |path: &dyn Display, _: &Stream| {
+                let key = format_args!("{path}@{}", self.clock.steps);
+                self.shared.stream(PathHash::default().then(key))
+            };
             self.backend = Backend::Suspended(self.collect_states(keyed));
         }
     }
@@ -83,6 +87,7 @@ impl<M: Model<Input: Clone> + Clone> Clone for Simulation<M> {
             guard: self.guard.clone(),
             settings: self.settings.clone(),
             caches: Caches::default(),
+            unshared: self.unshared,
         }
     }
 }
