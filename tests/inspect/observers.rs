@@ -118,3 +118,18 @@ fn a_step_that_faults_gives_no_records() {
         assert_eq!((fault.time(), found.last().unwrap().time), (3.0, 1.75));
     }
 }
+
+#[test]
+fn standard_containers_show_their_items() {
+    use devs_core::inspect::Inspect;
+    use std::collections::{BTreeMap, BTreeSet};
+    let state = (
+        BTreeMap::from([(2, 0.5), (1, 1.5)]),
+        BTreeSet::from(['b', 'a']),
+        std::sync::Arc::new((i128::MIN + 1,)),
+    );
+    assert_eq!(
+        state.inspect().to_string(),
+        format!("[[[1, 1.5], [2, 0.5]], [a, b], [-{}]]", i128::MAX)
+    );
+}

@@ -2,8 +2,9 @@
 
 use super::{Inspect, Value};
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::string::{String, ToString};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 macro_rules! inspect {
@@ -18,6 +19,7 @@ macro_rules! inspect {
 }
 
 inspect!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |int| Value::Int(*int as i128));
+inspect!(i128 => |int| Value::Int(*int));
 inspect!(f32 => |float| Value::Float(f64::from(*float)));
 inspect!(f64 => |float| Value::Float(*float));
 inspect!(bool => |truth| Value::Bool(*truth));
@@ -51,6 +53,12 @@ impl<T: Inspect + ?Sized> Inspect for Box<T> {
     }
 }
 
+impl<T: Inspect + ?Sized> Inspect for Arc<T> {
+    fn inspect(&self) -> Value {
+        T::inspect(self)
+    }
+}
+
 impl<T: Inspect> Inspect for [T] {
     fn inspect(&self) -> Value {
         Value::List(self.iter().map(T::inspect).collect())
@@ -75,10 +83,37 @@ impl<T: Inspect> Inspect for VecDeque<T> {
     }
 }
 
-impl<A: Inspect, B: Inspect> Inspect for (A, B) {
+impl<T: Inspect> Inspect for BTreeSet<T> {
     fn inspect(&self) -> Value {
-        Value::List([self.0.inspect(), self.1.inspect()].into())
+        Value::List(self.iter().map(T::inspect).collect())
     }
+}
+
+impl<K: Inspect, V: Inspect> Inspect for BTreeMap<K, V> {
+    /// A list of pairs, since a key need not be a name.
+    fn inspect(&self) -> Value {
+        let pair = |(key, value): (&K, &V)| Value::List([key.inspect(), value.inspect()].into());
+        Value::List(self.iter().map(pair).collect())
+    }
+}
+
+macro_rules! tuples {
+    ($(($($item:ident $place:tt),*))*) => {$(
+        impl<$($item: Inspect),*> Inspect for ($($item,)*) {
+            fn inspect(&self) -> Value {
+                Value::List([$(self.$place.inspect()),*].into())
+            }
+        }
+    )*};
+}
+
+tuples! {
+    (A 0)
+    (A 0, B 1)
+    (A 0, B 1, C 2)
+    (A 0, B 1, C 2, D 3)
+    (A 0, B 1, C 2, D 3, E 4)
+    (A 0, B 1, C 2, D 3, E 4, F 5)
 }
 
 impl<const PER_UNIT: u64> Inspect for crate::Ticks<PER_UNIT> {

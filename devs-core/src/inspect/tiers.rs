@@ -56,7 +56,7 @@ tier! { ShowsItems, (shower -> Show);
     [T: Debug] VecDeque<T>, &&Subject<VecDeque<T>> => |items| Value::List(items.iter().map(text).collect());
 }
 tier! { ShowsDebug, (shower -> Show); [T: Debug] T, &Subject<T> => text; }
-tier! { ShowsNothing, (shower -> Show); [T] T, Subject<T> => |_| Value::Opaque(type_name::<T>()); }
+tier! { ShowsNothing, (shower -> Show); [T] T, Subject<T> => |_| Value::Opaque(type_name::<T>().into()); }
 
 tier! { IsStatistic, (reader -> Read); [T: Statistic + 'static] T, &Subject<T> => Some(|it| it); }
 tier! { IsNoStatistic, (reader -> Read); [T] T, Subject<T> => None; }

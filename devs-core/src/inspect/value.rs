@@ -33,7 +33,7 @@ pub enum Value {
     /// Named fields, in declaration order.
     Record(Vec<(Name, Value)>),
     /// A value of the named type, which implements neither [`Inspect`] nor `Debug`.
-    Opaque(&'static str),
+    Opaque(Name),
 }
 
 impl Value {
