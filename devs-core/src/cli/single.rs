@@ -5,7 +5,7 @@ use super::progress::Progress;
 use super::summary::Summary;
 use super::watch::Watchers;
 use super::{Error, Options, Subject, interrupt};
-use crate::Time;
+use crate::model::{Time, last_by};
 use crate::simulation::{Model, Simulation, Stop};
 use std::time::Duration;
 
@@ -56,7 +56,7 @@ fn drive<M: Model>(
     let mut warm_up = options.replication.warm_up.filter(|&time| time > 0.0);
     let mut progress = Progress::new(limits);
     loop {
-        let until = M::Time::from_f64(warm_up.or(limits.until).unwrap_or(f64::INFINITY));
+        let until = last_by(warm_up.or(limits.until).unwrap_or(f64::INFINITY));
         let steps = limits.steps.unwrap_or(u64::MAX) - simulation.steps();
         let mut run = simulation.run().until(until).steps(steps).budget(STRETCH);
         if let Some((filter, observer)) = watchers.observation() {

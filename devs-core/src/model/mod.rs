@@ -22,5 +22,5 @@ pub(crate) use stream::PathHash;
 pub use stream::Stream;
 pub use text::Text;
 pub use ticks::Ticks;
-pub(crate) use time::Scale;
 pub use time::{NEVER, Time};
+pub(crate) use time::{Scale, last_by};

@@ -109,6 +109,17 @@ impl Time for f64 {
     }
 }
 
+/// The latest time that is not past so many units: an end that falls between two ticks leaves out
+/// the later one.
+pub(crate) fn last_by<T: Time>(units: f64) -> T {
+    let nearest = T::from_f64(units);
+    if T::EXACT && nearest.as_f64() > units {
+        nearest - T::from_moment(Moment(1))
+    } else {
+        nearest
+    }
+}
+
 /// How to read a [`Moment`] where the time type is not known.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {

@@ -2,7 +2,7 @@
 //!
 //! Each conversion starts from the origin, so rounding never adds up to a drift.
 
-use crate::model::{Moment, Time};
+use crate::model::{Moment, Time, last_by};
 use core::time::Duration;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,11 +21,8 @@ impl Pace {
 
     /// The last moment that has come by this running time.
     pub(super) fn moment<T: Time>(self, running: Duration) -> Moment {
-        let units = self.units(running).max(0.0);
-        let nearest = T::from_f64(units);
-        let moment = nearest.after(Moment::ZERO).unwrap_or(Moment::NEVER);
-        let rounded_up = T::EXACT && nearest.as_f64() > units;
-        Moment(moment.0 - u64::from(rounded_up)).earlier(Moment(Moment::NEVER.0 - 1))
+        let moment = last_by::<T>(self.units(running).max(0.0)).after(Moment::ZERO);
+        (moment.unwrap_or(Moment::NEVER)).earlier(Moment(Moment::NEVER.0 - 1))
     }
 
     /// The running time at which `moment` comes; `Duration::MAX` if never.

@@ -1,5 +1,6 @@
 use super::{Parameters, Sample, Study};
-use crate::{Model, Simulation, Time};
+use crate::model::last_by;
+use crate::{Model, Simulation};
 use std::prelude::rust_2024::*;
 
 /// What a replication gives: its sample, or why it has none.
@@ -48,10 +49,10 @@ impl Replication<'_> {
         simulation.shared.replication = self.number;
         simulation.reseed();
         if warm_up > 0.0 {
-            run(simulation, M::Time::from_f64(warm_up), true)?;
+            run(simulation, last_by(warm_up), true)?;
             simulation.reset_statistics();
         }
-        run(simulation, M::Time::from_f64(until), false)?;
+        run(simulation, last_by(until), false)?;
         Ok(Sample::of(simulation))
     }
 }
