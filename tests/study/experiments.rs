@@ -85,7 +85,7 @@ fn failures_are_reported_and_the_rest_kept() {
             .to_string()
             .contains(r"--seed 7 --replication 3 --set scale=1 --set 'policy=it'\''s odd'")
     );
-    let alone = study.only(3).run(fragile).unwrap();
+    let alone = study.replication(3).run(fragile).unwrap();
     assert!(alone.failures().eq(results.failures().skip(1)));
 }
 
@@ -148,9 +148,9 @@ fn histograms_are_pooled_and_measures_chosen_by_path() {
         .remove(0);
     assert!(point.estimate("sink.wait.p95").is_ok() && point.estimate("sink.waiting.p95").is_err());
     let bins = [(0.0, 2.0, 2), (2.0, 4.0, 2), (4.0, f64::INFINITY, 1)];
-    assert_eq!(point.distributions.len(), 1);
+    assert_eq!(point.histograms.len(), 1);
     assert_eq!(
-        point.distributions[0].bins,
+        point.histograms[0].bins,
         bins.map(|(low, high, count)| Bin { low, high, count })
     );
 }

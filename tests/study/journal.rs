@@ -51,7 +51,7 @@ fn a_journal_of_version_1_is_read_and_extended() {
             .points
             .remove(0);
         assert_eq!(point.estimates[0].values, [10.0, 20.0, 3.0].map(Some));
-        assert_eq!(point.distributions[0].bins[0].low, f64::NEG_INFINITY);
+        assert_eq!(point.histograms[0].bins[0].low, f64::NEG_INFINITY);
     }
 }
 

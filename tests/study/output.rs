@@ -34,7 +34,7 @@ fn json_records_the_plan_and_has_null_for_a_missing_interval() {
     let results = study()
         .seed(u64::MAX)
         .parameter("limit", f64::INFINITY)
-        .only(2)
+        .replication(2)
         .run(ramp)
         .unwrap();
     let x = json!({"count": 1, "mean": 3.0, "std_dev": null, "half_width": null, "low": null, "high": null, "difference": null, "difference_half_width": null});

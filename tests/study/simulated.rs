@@ -138,8 +138,40 @@ fn a_fault_is_reported_with_how_to_rerun_it() {
         failures,
         [
             "replication 0 failed: `rooms[0]` at time 4: the time advance is -2, but must be zero or more\n  \
-          rerun it alone with `--seed 3 --replication 0 --set stay=-2.0`, or `Study::only(0)`"
+          rerun it alone with `--seed 3 --replication 0 --set stay=-2.0`, or `Study::replication(0)`"
         ]
     );
     assert!(results.points[0].estimate("rooms[0].busy.mean").is_ok());
+}
+
+/// Fires at every tenth of a unit.
+#[atomic(time = Ticks<10>)]
+#[derive(Default)]
+struct Metronome {
+    beats: Tally,
+}
+
+impl Atomic for Metronome {
+    fn ta(&self) -> Ticks<10> {
+        Ticks(1)
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<Ticks<10>>) {
+        self.beats.record(cx.now().0 as f64);
+    }
+}
+
+#[test]
+fn an_end_between_two_ticks_leaves_out_the_later_one() {
+    for (warm_up, until, first, last) in [(0.19, 0.58, 2.0, 5.0), (0.3, 0.7, 4.0, 7.0)] {
+        let study = Study::new("beats").warm_up(warm_up).until(until);
+        let results = study.replications(1).run(|run| {
+            let mut sim = Simulation::new(Metronome::default());
+            let sample = run.simulate(&mut sim);
+            let beats = &sim.model().beats;
+            assert_eq!((beats.min(), beats.max()), (Some(first), Some(last)));
+            sample
+        });
+        assert_eq!(results.unwrap().failures().count(), 0);
+    }
 }

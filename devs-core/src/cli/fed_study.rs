@@ -67,7 +67,7 @@ impl OutsideFlags {
         }
         Ok(sample
             .with("deadlines.success", deadlines.success())
-            .with("deadlines.worst_response", deadlines.worst_response()))
+            .with("deadlines.response.worst", deadlines.worst_response()))
     }
 }
 

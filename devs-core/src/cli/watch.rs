@@ -4,7 +4,7 @@ use super::filters::{FilterFlags, HEADING};
 use super::{Error, Options};
 use crate::inspect::Value;
 use crate::observe::{Filter, Observer, ObserverError, Record};
-use crate::report::{Recording, Report};
+use crate::report::{Collector, Report};
 use crate::simulation::{Model, Simulation};
 use crate::study::Parameters;
 use crate::trace::{Format, Trace};
@@ -38,7 +38,7 @@ pub(super) struct Watchers {
 
 struct Observers {
     trace: Option<Trace<'static>>,
-    recording: Option<Recording>,
+    collector: Option<Collector>,
 }
 
 impl Watchers {
@@ -65,14 +65,14 @@ impl Watchers {
         });
         let observers = Observers {
             trace: trace.transpose().map_err(failure)?,
-            recording: reported.then(|| Recording::new(simulation, &filter)),
+            collector: reported.then(|| Collector::new(simulation, &filter)),
         };
         Ok(Self { filter, observers })
     }
 
     /// What to give `Run::observe`. Nothing if no flag asks, so that the run keeps its full speed.
     pub(super) fn observation(&mut self) -> Option<(&Filter, &mut dyn Observer)> {
-        let wanted = self.observers.trace.is_some() || self.observers.recording.is_some();
+        let wanted = self.observers.trace.is_some() || self.observers.collector.is_some();
         wanted.then_some((&self.filter, &mut self.observers))
     }
 
@@ -90,15 +90,15 @@ impl Watchers {
         simulation: &Simulation<M>,
         parameters: &Parameters,
     ) -> Result<(), Error> {
-        let Observers { trace, recording } = self.observers;
+        let Observers { trace, collector } = self.observers;
         let traced = trace.map_or(Ok(()), Trace::finish).map_err(failure);
         let with =
             |report: Report, (name, value): (&str, &Value)| report.parameter(name, value.clone());
-        let reported = recording.map_or(Ok(()), |recording| {
+        let reported = collector.map_or(Ok(()), |collector| {
             options.report.write(|| {
                 parameters
                     .iter()
-                    .fold(Report::of_run(&recording, simulation), with)
+                    .fold(Report::of_run(&collector, simulation), with)
             })
         });
         reported.and(traced)
@@ -107,8 +107,8 @@ impl Watchers {
 
 impl Observer for Observers {
     fn record(&mut self, record: &Record) -> Result<(), ObserverError> {
-        if let Some(recording) = &mut self.recording {
-            recording.record(record)?;
+        if let Some(collector) = &mut self.collector {
+            collector.record(record)?;
         }
         self.trace
             .as_mut()

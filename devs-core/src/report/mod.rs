@@ -3,7 +3,7 @@
 //! ```
 //! use devs_core::observe::Filter;
 //! use devs_core::prelude::*;
-//! use devs_core::report::{Recording, Report};
+//! use devs_core::report::{Collector, Report};
 //!
 //! #[atomic]
 //! struct Lamp { on: bool }
@@ -14,28 +14,28 @@
 //! }
 //!
 //! let (mut sim, filter) = (Simulation::new(Lamp { on: false }), Filter::all());
-//! let mut recording = Recording::new(&mut sim, &filter);
-//! let outcome = sim.run().until(100.0).observe(&filter, &mut recording).execute();
+//! let mut collector = Collector::new(&mut sim, &filter);
+//! let outcome = sim.run().until(100.0).observe(&filter, &mut collector).execute();
 //! // Made before the outcome is looked at, so that a fault gets its page too.
-//! let html = Report::of_run(&recording, &sim).parameter("period", 2.0).to_html();
+//! let html = Report::of_run(&collector, &sim).parameter("period", 2.0).to_html();
 //! outcome?;
 //! assert!(html.contains("50 transitions"));
 //! # Ok::<(), Fault>(())
 //! ```
 
+mod collector;
 mod counts;
 mod events;
 mod figures;
 mod grid;
 mod html;
 mod lane;
-mod recording;
 mod run;
 mod series;
 mod signals;
 mod study;
 
-pub use recording::Recording;
+pub use collector::Collector;
 
 use crate::diagram::{Diagram, Format};
 use crate::inspect::Inspect;
@@ -67,14 +67,14 @@ pub struct Report {
 }
 
 impl Report {
-    /// The report of the run that `recording` watched. If `simulation` has had a fault, the page
+    /// The report of the run that `collector` watched. If `simulation` has had a fault, the page
     /// starts with it and with the last steps before it.
-    pub fn of_run<M: Model>(recording: &Recording, simulation: &Simulation<M>) -> Self {
-        let ending = run::Ending::of(recording, simulation);
-        let title = recording.structure.type_name(Structure::ROOT);
-        let count = |node, port| recording.counts.total(&recording.structure, node, port);
-        Self::fitted(title, |halvings| run::data(recording, &ending, halvings))
-            .diagram(&Diagram::counted(&recording.structure, Some(&count)))
+    pub fn of_run<M: Model>(collector: &Collector, simulation: &Simulation<M>) -> Self {
+        let ending = run::Ending::of(collector, simulation);
+        let title = collector.structure.type_name(Structure::ROOT);
+        let count = |node, port| collector.counts.total(&collector.structure, node, port);
+        Self::fitted(title, |halvings| run::data(collector, &ending, halvings))
+            .diagram(&Diagram::counted(&collector.structure, Some(&count)))
     }
 
     /// The report of a study: its intervals, sweep curves, histograms and failures.

@@ -2,7 +2,7 @@
 
 use super::figures::{self, name, number};
 use crate::inspect::Value;
-use crate::study::{Distribution, Estimate, Point, Results};
+use crate::study::{Estimate, Point, PooledHistogram, Results};
 use crate::words::clipped;
 use serde_json::{Value as Json, json};
 use std::collections::{HashMap, HashSet};
@@ -91,13 +91,13 @@ fn point(point: &Point, detail: &Detail<'_>) -> Json {
             Some(number) => json!(number),
             None => json!(name(&value.to_string())),
         };
-    let histogram = |it: &Distribution| json!({"name": name(&it.statistic), "bins": figures::bins(&it.bins, detail.bins)});
+    let histogram = |it: &PooledHistogram| json!({"name": name(&it.statistic), "bins": figures::bins(&it.bins, detail.bins)});
     json!({
         "values": Vec::from_iter(point.parameters.iter().map(value)),
         "replications": point.replications,
         "precise": point.precise,
         "estimates": Vec::from_iter(detail.measures.iter().map(estimate)),
-        "histograms": Vec::from_iter(point.distributions.iter().take(detail.histograms).map(histogram)),
-        "histogramsLeftOut": point.distributions.len().saturating_sub(detail.histograms),
+        "histograms": Vec::from_iter(point.histograms.iter().take(detail.histograms).map(histogram)),
+        "histogramsLeftOut": point.histograms.len().saturating_sub(detail.histograms),
     })
 }

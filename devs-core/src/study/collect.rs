@@ -1,6 +1,8 @@
 //! Gathers one point's samples in the order of their numbers, whatever order they finish in.
 
-use super::{Distribution, Error, Estimate, Failure, Parameters, Point, Precision, Sample, Study};
+use super::{
+    Error, Estimate, Failure, Parameters, Point, PooledHistogram, Precision, Sample, Study,
+};
 use crate::stats::{Bin, Tally};
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -163,13 +165,13 @@ impl<'a> Collector<'a> {
             replications: self.gathered,
             precise,
             estimates: self.columns.into_iter().map(estimate).collect(),
-            distributions: self.bins.into_iter().map(distribution).collect(),
+            histograms: self.bins.into_iter().map(histogram).collect(),
             failures: self.failures,
         }
     }
 }
 
-fn distribution((statistic, pooled): (String, BTreeMap<(u64, u64), u64>)) -> Distribution {
+fn histogram((statistic, pooled): (String, BTreeMap<(u64, u64), u64>)) -> PooledHistogram {
     let bin = |((low, high), count)| Bin {
         low: f64::from_bits(low),
         high: f64::from_bits(high),
@@ -177,7 +179,7 @@ fn distribution((statistic, pooled): (String, BTreeMap<(u64, u64), u64>)) -> Dis
     };
     let mut bins: Vec<Bin> = pooled.into_iter().map(bin).collect();
     bins.sort_by(|a, b| a.low.total_cmp(&b.low).then(a.high.total_cmp(&b.high)));
-    Distribution { statistic, bins }
+    PooledHistogram { statistic, bins }
 }
 
 fn requested(study: &Study) -> impl Iterator<Item = &str> {

@@ -87,7 +87,7 @@ impl<W: Write> Sheet<W> {
             results.seed.to_string(),
             plain(&Value::Float(results.until)),
             number(Some(results.warm_up)),
-            results.version.into(),
+            results.version.clone(),
         ];
         Ok(Self { writer, settings })
     }

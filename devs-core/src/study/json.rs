@@ -26,7 +26,7 @@ impl Serialize for Json<&Results> {
         let (results, mut map) = (self.0, serializer.serialize_map(None)?);
         map.serialize_entry("format", &FORMAT_VERSION)?;
         map.serialize_entry("study", &results.name)?;
-        map.serialize_entry("version", results.version)?;
+        map.serialize_entry("version", &results.version)?;
         map.serialize_entry("seed", &results.seed)?;
         map.serialize_entry("until", &json(&Value::Float(results.until)))?;
         map.serialize_entry("warm_up", &results.warm_up)?;

@@ -57,5 +57,5 @@ pub use parameters::Parameters;
 pub(crate) use plan::MAX_POINTS;
 pub use plan::{Precision, Study};
 pub use replication::{Outcome, Replication};
-pub use results::{Distribution, Estimate, Failure, Point, Results};
+pub use results::{Estimate, Failure, Point, PooledHistogram, Results};
 pub use sample::Sample;

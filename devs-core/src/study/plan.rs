@@ -89,7 +89,7 @@ impl Study {
     }
 
     /// Runs the one replication with this number, as when looking into its failure.
-    pub fn only(self, replication: u64) -> Self {
+    pub fn replication(self, replication: u64) -> Self {
         Self {
             only: Some(replication),
             ..self

@@ -13,7 +13,7 @@ pub struct Results {
     /// The study's name.
     pub name: String,
     /// The version of this library.
-    pub version: &'static str,
+    pub version: String,
     /// The study's seed.
     pub seed: u64,
     /// The time at which each replication ended; infinite if it ran until idle.
@@ -43,7 +43,7 @@ pub struct Point {
     /// One for each measure, in the model's order.
     pub estimates: Vec<Estimate>,
     /// One for each statistic that keeps a distribution, by path.
-    pub distributions: Vec<Distribution>,
+    pub histograms: Vec<PooledHistogram>,
     /// The replications that failed. They count towards no estimate.
     pub failures: Vec<Failure>,
 }
@@ -71,7 +71,7 @@ pub struct Estimate {
 /// The samples of a histogram or of quantiles, pooled over a point's replications.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Distribution {
+pub struct PooledHistogram {
     /// The statistic's path, such as `sink.turnaround`.
     pub statistic: String,
     /// The occupied bins, in ascending order. Their widths may differ, and be zero or infinite.
@@ -108,7 +108,7 @@ impl Results {
         let swept = study.axes.iter().filter(|(_, values)| values.len() > 1);
         Self {
             name: study.name.clone(),
-            version: env!("CARGO_PKG_VERSION"),
+            version: env!("CARGO_PKG_VERSION").into(),
             seed: study.seed,
             until: study.until,
             warm_up: study.warm_up,
@@ -218,7 +218,7 @@ impl fmt::Display for Failure {
         writeln!(f, "replication {replication} failed: {reason}")?;
         write!(
             f,
-            "  rerun it alone with `{}`, or `Study::only({replication})`",
+            "  rerun it alone with `{}`, or `Study::replication({replication})`",
             self.rerun()
         )
     }
