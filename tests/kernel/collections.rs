@@ -267,3 +267,21 @@ fn a_select_function_chooses_among_the_tied() {
         },
     );
 }
+
+coupled! {
+    struct Third {
+        components { senders: Vec<Script>, log: Script }
+        couplings { senders[2].out -> log.put; }
+    }
+}
+
+#[test]
+fn a_sender_that_is_named_must_exist_unless_its_collection_is_empty() {
+    for (count, sound) in [(0, true), (1, false), (2, false), (3, true)] {
+        let build = || Third {
+            senders: logs(count),
+            log: script(&[]),
+        };
+        everywhere(build, |mut sim| assert_eq!(sim.start().is_ok(), sound));
+    }
+}

@@ -233,3 +233,56 @@ fn of_several_takers_the_last_gets_the_original() {
         assert_eq!([one, first, last].map(|shelf| *shelf.0[0].0), [1, 1, 0]);
     });
 }
+
+/// Sends what it gets on `left` out of `right`, and the other way round.
+#[atomic(inputs(left: i64, right: i64), outputs(left: i64, right: i64))]
+#[derive(Default)]
+struct Crossing(#[devs(skip)] Option<CrossingIn>);
+
+impl Atomic for Crossing {
+    fn ta(&self) -> f64 {
+        if self.0.is_some() { 0.0 } else { NEVER }
+    }
+
+    fn output(&self, out: &mut impl Emit<CrossingOut>) {
+        match self.0 {
+            Some(CrossingIn::Left(value)) => out.emit(CrossingOut::Right(value)),
+            Some(CrossingIn::Right(value)) => out.emit(CrossingOut::Left(value)),
+            None => {}
+        }
+    }
+
+    fn delta_int(&mut self, _: &mut Context) {
+        self.0 = None;
+    }
+
+    fn delta_ext(&mut self, input: CrossingIn, _: &mut Context) {
+        self.0 = Some(input);
+    }
+}
+
+coupled! {
+    struct Interchange {
+        components { a: Script, b: Script, crossing: Crossing }
+        couplings {
+            a.out -> crossing.left;
+            b.out -> crossing.right;
+            crossing.left -> a.put;
+            crossing.right -> b.put;
+        }
+    }
+}
+
+#[test]
+fn each_port_has_its_own_couplings() {
+    let build = || Interchange {
+        a: script(&[(1.0, 1)]),
+        b: script(&[(2.0, 2)]),
+        crossing: Crossing::default(),
+    };
+    everywhere(build, |mut sim| {
+        sim.run_until(NEVER).unwrap();
+        let Interchange { a, b, .. } = sim.model();
+        assert_eq!((a.values(), b.values()), (vec![2], vec![1]));
+    });
+}

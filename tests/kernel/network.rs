@@ -290,3 +290,16 @@ fn past_the_depth_limit_there_is_one_error_and_no_overflow() {
         );
     }
 }
+
+#[test]
+fn an_input_that_was_made_for_another_model_is_refused() {
+    let with_input = |carries| {
+        let mut builder = Network::builder("Open");
+        builder.input("put", carries);
+        builder.build().unwrap()
+    };
+    let (numbers, flags) = (with_input(port_type!(i64)), with_input(port_type!(bool)));
+    let stranger = flags.input("put", true).unwrap();
+    let fault = Simulation::new(numbers).input(1.0, stranger).unwrap_err();
+    assert!(fault.to_string().contains("another model"), "{fault}");
+}

@@ -308,3 +308,26 @@ fn composing_a_type_that_the_model_does_not_hold_is_refused() {
         "at time 0: the model holds no `kernel::support::Relay` to compose"
     );
 }
+
+#[test]
+fn a_clone_of_a_run_that_was_just_changed_keeps_its_schedule() {
+    everywhere(
+        || timer(3.0),
+        |mut sim| {
+            sim.run_until(4.0).unwrap();
+            sim.model_mut().period = 1.0;
+            assert_eq!(outputs(&mut sim.clone(), 6.5), [(6.0, 0)]);
+        },
+    );
+}
+
+#[test]
+fn a_filters_times_begin_in_the_middle_of_a_long_run() {
+    everywhere(
+        || timer(1.0),
+        |mut sim| {
+            let lines = trace(&mut sim, 9.0, &Filter::all().between(4.5, 5.5));
+            assert!(lines.len() == 2 && lines[0].starts_with("5:"), "{lines:?}");
+        },
+    );
+}

@@ -238,6 +238,7 @@ fn an_m_m_1_queue_meets_its_formulas() {
 fn narrow_draws_and_bytes_are_cut_from_the_pinned_words() {
     let stream = || Stream::new(7, 0, "a");
     assert_eq!(u64::from(stream().random::<u32>()), A_SEED_7[0] >> 32);
+    assert_eq!(Stream::from_bytes(stream().to_bytes()), stream());
     let mut bytes = [0_u8; 16];
     stream().fill(&mut bytes);
     assert_eq!(bytes, A_SEED_7.map(u64::to_le_bytes).as_flattened());

@@ -2,9 +2,11 @@
 
 use devs_core::observe::{Filter, Record};
 use devs_core::prelude::*;
+use devs_core::regroup::Scheduling;
 use std::collections::VecDeque;
 
-/// Runs `test` on a simulation of `build()` for each engine, and for one that holds it composed.
+/// Runs `test` on a simulation of `build()` for each engine, for one that holds it composed, and
+/// for a regrouped one.
 pub fn on_every_engine<M: Component>(
     formalism: Formalism,
     build: impl Fn() -> M,
@@ -16,6 +18,9 @@ pub fn on_every_engine<M: Component>(
     }
     println!("{} DEVS, partly composed", formalism.name());
     test(Simulation::new(build()).formalism(formalism).compose::<M>());
+    println!("{} DEVS, regrouped", formalism.name());
+    let regrouped = Simulation::new(build()).regroup(1, Scheduling::List);
+    test(regrouped.formalism(formalism));
 }
 
 /// The same under both formalisms.

@@ -58,6 +58,7 @@ fn units_round_to_the_nearest_tick_and_ticks_show_as_units() {
     for (units, ticks) in [(-0.0, 0), (0.124, 0), (0.125, 1), (2.6, 10), (2.7, 11)] {
         assert_eq!(Ticks::<4>::from_f64(units), Ticks(ticks));
     }
+    assert_eq!(f64::from_f64(2.6), 2.6);
     let odd = (1 << 52) + 1;
     assert_eq!(Ticks::<1>::from_f64(odd as f64), Ticks(odd));
     for units in [-0.1, 9.3e18, 1e300, f64::NEG_INFINITY] {
@@ -116,4 +117,13 @@ fn a_filter_takes_every_tick_that_rounds_to_its_first_time() {
             assert_eq!(steps, [2, 3]);
         },
     );
+}
+
+#[test]
+fn no_overflow_comes_out_as_never_or_as_a_time() {
+    let (beyond, invalid): (Ticks, Ticks) = (Ticks(1 << 63), Ticks(0) - Ticks(1));
+    assert!(is_invalid(Ticks(u64::MAX / 3) * 3));
+    assert!(is_invalid(beyond + beyond));
+    assert!(is_invalid(Ticks(1) + invalid));
+    assert!(is_invalid(invalid + Ticks(1)));
 }

@@ -341,3 +341,24 @@ fn messages_left_in_a_bag_are_dropped() {
         },
     );
 }
+
+#[atomic(ports = ScriptPorts)]
+struct Deaf;
+
+impl Atomic for Deaf {
+    fn ta(&self) -> f64 {
+        3.0
+    }
+}
+
+#[test]
+fn without_an_external_transition_an_input_leaves_the_schedule_alone() {
+    everywhere(
+        || Deaf,
+        |mut sim| {
+            feed(&mut sim, &[(1.0, 1)]);
+            sim.run_until(2.0).unwrap();
+            assert_eq!(sim.next_time(), Ok(3.0));
+        },
+    );
+}
