@@ -80,6 +80,26 @@ fn ring(stage: fn(Cell) -> Stage, delay: Ticks) -> Simulation<Ring> {
     sim
 }
 
+/// Writes its inputs one after another, as the digits of a number.
+#[atomic(inputs(digit: u32))]
+struct Keypad(u32);
+
+impl Atomic for Keypad {
+    fn delta_ext(&mut self, KeypadIn::Digit(digit): KeypadIn, _: &mut Context) {
+        self.0 = 10 * self.0 + digit;
+    }
+}
+
+fn eight_inputs_wait_in_order_and_a_ninth_is_refused() {
+    let mut sim = Simulation::new(Keypad(0));
+    for (digit, time) in (1..).zip([3.0, 1.0, 2.0, 1.0, 3.0, 0.0, 2.0, 1.0]) {
+        sim.input(time, KeypadIn::Digit(digit)).unwrap();
+    }
+    assert!(sim.input(4.0, KeypadIn::Digit(9)).is_err());
+    sim.run_until(NEVER).unwrap();
+    assert_eq!(sim.model().0, 62_483_715);
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() -> i32 {
     // A lap takes 4 times 2 ticks, so laps end at 9, 17, …, 97.
@@ -99,6 +119,8 @@ extern "C" fn main() -> i32 {
     assert!(
         matches!(fault.kind(), FaultKind::ZeroDelayLoop { models, .. } if models.contains("`back`"))
     );
+
+    eight_inputs_wait_in_order_and_a_ninth_is_refused();
     0
 }
 
