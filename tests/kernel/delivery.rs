@@ -286,3 +286,11 @@ fn each_port_has_its_own_couplings() {
         assert_eq!((a.values(), b.values()), (vec![2], vec![1]));
     });
 }
+
+#[test]
+fn a_passive_model_can_be_woken_at_time_zero() {
+    everywhere(
+        || chain(script(&[(0.0, 1)]), relay(10)),
+        |mut sim| assert_eq!(outputs(&mut sim, NEVER), [(0.0, 11)]),
+    );
+}

@@ -127,3 +127,14 @@ fn no_overflow_comes_out_as_never_or_as_a_time() {
     assert!(is_invalid(Ticks(1) + invalid));
     assert!(is_invalid(invalid + Ticks(1)));
 }
+
+#[test]
+fn events_at_the_first_two_ticks_are_kept() {
+    everywhere(
+        || Countdown([1, 0].map(Ticks).into(), Vec::new()),
+        |mut sim| {
+            sim.run_until(NEVER).unwrap();
+            assert_eq!(sim.model().1, [(0, 0), (1, 1)]);
+        },
+    );
+}

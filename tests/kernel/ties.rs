@@ -67,3 +67,27 @@ fn tied_models_go_in_the_order_of_select_or_else_of_their_declaration() {
         }
     }
 }
+
+coupled! {
+    struct Four {
+        ports { ScriptPorts }
+        components { a: Script, b: Script, c: Script, d: Script }
+        couplings { a.out -> self.out; b.out -> self.out; c.out -> self.out; d.out -> self.out; }
+    }
+}
+
+#[test]
+fn four_models_go_by_time_and_then_by_declaration_whatever_their_times() {
+    for digits in 0..81 {
+        let events = [0, 1, 2, 3].map(|k| (f64::from(digits / 3_i32.pow(k) % 3), i64::from(k)));
+        let build = || {
+            let [a, b, c, d] = events.map(|event| script(&[event]));
+            Four { a, b, c, d }
+        };
+        let mut expected = events;
+        expected.sort_by(|x, y| x.0.total_cmp(&y.0));
+        on_every_engine(Formalism::Classic, build, |mut sim| {
+            assert_eq!(outputs(&mut sim, NEVER), expected);
+        });
+    }
+}

@@ -3,9 +3,11 @@
 #![no_std]
 #![no_main]
 
+use core::time::Duration;
 use devs_core::FaultKind;
 use devs_core::neighbours::Grid;
 use devs_core::prelude::*;
+use devs_core::realtime::{Clock, Runner};
 
 /// Passes a token on after its delay, and rolls a die.
 #[atomic(inputs(token), outputs(token), time = Ticks)]
@@ -100,6 +102,28 @@ fn eight_inputs_wait_in_order_and_a_ninth_is_refused() {
     assert_eq!(sim.model().0, 62_483_715);
 }
 
+/// Jumps to the end of each sleep.
+struct Timer(core::cell::Cell<Duration>);
+
+impl Clock for Timer {
+    fn now(&self) -> Duration {
+        self.0.get()
+    }
+
+    fn sleep_until(&self, time: Option<Duration>) {
+        self.0.set(time.unwrap().max(self.now()));
+    }
+}
+
+fn a_burst_of_more_than_eight_live_inputs_loses_none() {
+    let mut sim = Simulation::new(Keypad(0));
+    let mut runner = Runner::new(&sim, Timer(Default::default()));
+    let mut keys = (1..=9).map(KeypadIn::Digit);
+    let run = sim.run().until(1.0);
+    runner.execute_polling(run, || keys.next()).unwrap();
+    assert_eq!(sim.model().0, 123_456_789);
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() -> i32 {
     // A lap takes 4 times 2 ticks, so laps end at 9, 17, …, 97.
@@ -121,6 +145,7 @@ extern "C" fn main() -> i32 {
     );
 
     eight_inputs_wait_in_order_and_a_ninth_is_refused();
+    a_burst_of_more_than_eight_live_inputs_loses_none();
     0
 }
 
