@@ -212,12 +212,13 @@ fn a_clone_takes_the_waiting_inputs_along_and_leaves_the_original_alone() {
 }
 
 #[test]
-fn a_changed_model_keeps_its_schedule_until_its_next_transition() {
+fn a_changed_model_and_its_clone_keep_the_schedule_until_the_next_transition() {
     everywhere(
         || timer(3.0),
         |mut sim| {
             sim.run_until(4.0).unwrap();
             sim.model_mut().period = 1.0;
+            assert_eq!(outputs(&mut sim.clone(), 6.5), [(6.0, 0)]);
             assert_eq!(outputs(&mut sim, 7.0), [(6.0, 0), (7.0, 0)]);
         },
     );
@@ -306,18 +307,6 @@ fn composing_a_type_that_the_model_does_not_hold_is_refused() {
     assert_eq!(
         fault.to_string(),
         "at time 0: the model holds no `kernel::support::Relay` to compose"
-    );
-}
-
-#[test]
-fn a_clone_of_a_run_that_was_just_changed_keeps_its_schedule() {
-    everywhere(
-        || timer(3.0),
-        |mut sim| {
-            sim.run_until(4.0).unwrap();
-            sim.model_mut().period = 1.0;
-            assert_eq!(outputs(&mut sim.clone(), 6.5), [(6.0, 0)]);
-        },
     );
 }
 
