@@ -9,7 +9,7 @@ use devs_bench::{Bench, Timer, turns};
 use devs_core::inspect::Value;
 use devs_core::observe::{Filter, Observer, Record};
 use devs_core::prelude::*;
-use devs_core::report::{Collector, Report};
+use devs_core::report::{Report, Reporter};
 use devs_core::trace::{Format, Trace};
 use devs_models::queue::Ssq;
 use devs_models::ring::{Ring, Uniform};
@@ -100,13 +100,13 @@ fn no_longer_observed(timer: &mut Timer) -> Totals {
 fn page_size(bench: &mut Bench, name: &str, model: impl Component) {
     if bench.all() && bench.wants(name) {
         let (mut simulation, filter) = (Simulation::new(model), Filter::all());
-        let mut collector = Collector::new(&mut simulation, &filter);
+        let mut reporter = Reporter::new(&mut simulation, &filter);
         let run = simulation
             .run()
             .steps(10_000_000)
-            .observe(&filter, &mut collector);
+            .observe(&filter, &mut reporter);
         assert_eq!(run.execute(), Ok(Stop::Steps));
-        let bytes = Report::of_run(&collector, &simulation).to_html().len();
+        let bytes = Report::of_run(&reporter, &simulation).to_html().len();
         bench.figure(name, bytes as f64 / 1e6, "MB", Some(5.0));
     }
 }

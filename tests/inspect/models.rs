@@ -4,7 +4,7 @@ use devs_core::inspect::Inspect;
 use devs_core::network::Network;
 use devs_core::observe::{Filter, Record};
 use devs_core::prelude::*;
-use devs_core::report::{Collector, Report};
+use devs_core::report::{Report, Reporter};
 use devs_core::trace::{Format, Trace};
 use devs_core::{Model, port_type};
 
@@ -172,11 +172,11 @@ pub fn traced<M: Model>(mut sim: Simulation<M>, until: M::Time, format: Format) 
 
 /// The report of a run, which may end in a fault.
 pub fn reported<M: Model>(mut sim: Simulation<M>, until: M::Time, filter: &Filter) -> Report {
-    let mut collector = Collector::new(&mut sim, filter);
+    let mut reporter = Reporter::new(&mut sim, filter);
     let _ = sim
         .run()
         .until(until)
-        .observe(filter, &mut collector)
+        .observe(filter, &mut reporter)
         .execute();
-    Report::of_run(&collector, &sim)
+    Report::of_run(&reporter, &sim)
 }

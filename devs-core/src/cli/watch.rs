@@ -4,7 +4,7 @@ use super::filters::{FilterFlags, HEADING};
 use super::{Error, Options};
 use crate::inspect::Value;
 use crate::observe::{Filter, Observer, ObserverError, Record};
-use crate::report::{Collector, Report};
+use crate::report::{Report, Reporter};
 use crate::simulation::{Model, Simulation};
 use crate::study::Parameters;
 use crate::trace::{Format, Trace};
@@ -38,7 +38,7 @@ pub(super) struct Watchers {
 
 struct Observers {
     trace: Option<Trace<'static>>,
-    collector: Option<Collector>,
+    reporter: Option<Reporter>,
 }
 
 impl Watchers {
@@ -65,14 +65,14 @@ impl Watchers {
         });
         let observers = Observers {
             trace: trace.transpose().map_err(failure)?,
-            collector: reported.then(|| Collector::new(simulation, &filter)),
+            reporter: reported.then(|| Reporter::new(simulation, &filter)),
         };
         Ok(Self { filter, observers })
     }
 
     /// What to give `Run::observe`. Nothing if no flag asks, so that the run keeps its full speed.
     pub(super) fn observation(&mut self) -> Option<(&Filter, &mut dyn Observer)> {
-        let wanted = self.observers.trace.is_some() || self.observers.collector.is_some();
+        let wanted = self.observers.trace.is_some() || self.observers.reporter.is_some();
         wanted.then_some((&self.filter, &mut self.observers))
     }
 
@@ -90,15 +90,15 @@ impl Watchers {
         simulation: &Simulation<M>,
         parameters: &Parameters,
     ) -> Result<(), Error> {
-        let Observers { trace, collector } = self.observers;
+        let Observers { trace, reporter } = self.observers;
         let traced = trace.map_or(Ok(()), Trace::finish).map_err(failure);
         let with =
             |report: Report, (name, value): (&str, &Value)| report.parameter(name, value.clone());
-        let reported = collector.map_or(Ok(()), |collector| {
+        let reported = reporter.map_or(Ok(()), |reporter| {
             options.report.write(|| {
                 parameters
                     .iter()
-                    .fold(Report::of_run(&collector, simulation), with)
+                    .fold(Report::of_run(&reporter, simulation), with)
             })
         });
         reported.and(traced)
@@ -107,8 +107,8 @@ impl Watchers {
 
 impl Observer for Observers {
     fn record(&mut self, record: &Record) -> Result<(), ObserverError> {
-        if let Some(collector) = &mut self.collector {
-            collector.record(record)?;
+        if let Some(reporter) = &mut self.reporter {
+            reporter.record(record)?;
         }
         self.trace
             .as_mut()

@@ -3,7 +3,7 @@
 //! ```
 //! use devs_core::observe::Filter;
 //! use devs_core::prelude::*;
-//! use devs_core::report::{Collector, Report};
+//! use devs_core::report::{Reporter, Report};
 //!
 //! #[atomic]
 //! struct Lamp { on: bool }
@@ -14,28 +14,28 @@
 //! }
 //!
 //! let (mut sim, filter) = (Simulation::new(Lamp { on: false }), Filter::all());
-//! let mut collector = Collector::new(&mut sim, &filter);
-//! let outcome = sim.run().until(100.0).observe(&filter, &mut collector).execute();
+//! let mut reporter = Reporter::new(&mut sim, &filter);
+//! let outcome = sim.run().until(100.0).observe(&filter, &mut reporter).execute();
 //! // Made before the outcome is looked at, so that a fault gets its page too.
-//! let html = Report::of_run(&collector, &sim).parameter("period", 2.0).to_html();
+//! let html = Report::of_run(&reporter, &sim).parameter("period", 2.0).to_html();
 //! outcome?;
 //! assert!(html.contains("50 transitions"));
 //! # Ok::<(), Fault>(())
 //! ```
 
-mod collector;
 mod counts;
 mod events;
 mod figures;
 mod grid;
 mod html;
 mod lane;
+mod reporter;
 mod run;
 mod series;
 mod signals;
 mod study;
 
-pub use collector::Collector;
+pub use reporter::Reporter;
 
 use crate::diagram::{Diagram, Format};
 use crate::inspect::Inspect;
@@ -67,14 +67,14 @@ pub struct Report {
 }
 
 impl Report {
-    /// The report of the run that `collector` watched. If `simulation` has had a fault, the page
+    /// The report of the run that `reporter` watched. If `simulation` has had a fault, the page
     /// starts with it and with the last steps before it.
-    pub fn of_run<M: Model>(collector: &Collector, simulation: &Simulation<M>) -> Self {
-        let ending = run::Ending::of(collector, simulation);
-        let title = collector.structure.type_name(Structure::ROOT);
-        let count = |node, port| collector.counts.total(&collector.structure, node, port);
-        Self::fitted(title, |halvings| run::data(collector, &ending, halvings))
-            .diagram(&Diagram::counted(&collector.structure, Some(&count)))
+    pub fn of_run<M: Model>(reporter: &Reporter, simulation: &Simulation<M>) -> Self {
+        let ending = run::Ending::of(reporter, simulation);
+        let title = reporter.structure.type_name(Structure::ROOT);
+        let count = |node, port| reporter.counts.total(&reporter.structure, node, port);
+        Self::fitted(title, |halvings| run::data(reporter, &ending, halvings))
+            .diagram(&Diagram::counted(&reporter.structure, Some(&count)))
     }
 
     /// The report of a study: its intervals, sweep curves, histograms and failures.

@@ -1,8 +1,8 @@
 //! The data of a run's page. `page/run.js` describes its shape.
 
-use super::collector::{Collector, top};
 use super::events::state_text;
 use super::figures::{self, name};
+use super::reporter::{Reporter, top};
 use super::signals::{History, Signal};
 use crate::Time;
 use crate::observe::Filter;
@@ -37,8 +37,8 @@ struct Reading {
 }
 
 impl Ending {
-    pub(super) fn of<M: Model>(collector: &Collector, simulation: &Simulation<M>) -> Self {
-        let (structure, now) = (&collector.structure, simulation.now().as_f64());
+    pub(super) fn of<M: Model>(reporter: &Reporter, simulation: &Simulation<M>) -> Self {
+        let (structure, now) = (&reporter.structure, simulation.now().as_f64());
         let state = |node| Some(state_text(&structure.find(top(simulation), node)?.state()));
         let fault = simulation.shared.fault.as_ref().map(|fault| {
             let culprit = structure.atomics(top(simulation)).find(|&(node, _)| structure.path(node) == fault.path());
@@ -54,8 +54,8 @@ impl Ending {
                 "replication": simulation.shared.replication.to_string(),
                 "fault": fault,
             }),
-            end: now.min(collector.filter.span().1).max(collector.start),
-            states: collector
+            end: now.min(reporter.filter.span().1).max(reporter.start),
+            states: reporter
                 .followed
                 .keys()
                 .map(|&node| json!([path(structure, node), state(node)]))
@@ -63,11 +63,11 @@ impl Ending {
             statistics: Vec::new(),
             unread: 0,
         };
-        let others = collector
+        let others = reporter
             .atomics
             .iter()
-            .filter(|node| !collector.followed.contains_key(node));
-        for &node in collector.followed.keys().chain(others) {
+            .filter(|node| !reporter.followed.contains_key(node));
+        for &node in reporter.followed.keys().chain(others) {
             if let Some(model) = structure.find(top(simulation), node) {
                 model.statistics(&mut |field, statistic| {
                     ending.read(&|| path(structure, node), field, statistic, now)
@@ -111,7 +111,7 @@ fn path(structure: &Structure, node: usize) -> String {
     name(&structure.path(node))
 }
 
-pub(super) fn data(collector: &Collector, ending: &Ending, halvings: u32) -> Json {
+pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
     let reading = |it: &Reading| json!({"model": it.model, "name": it.name, "measures": it.measures, "bins": figures::bins(&it.bins, BINS >> halvings)});
     let statistics: Vec<Json> = ending
         .statistics
@@ -122,28 +122,28 @@ pub(super) fn data(collector: &Collector, ending: &Ending, halvings: u32) -> Jso
     json!({
         "sort": "run",
         "facts": ending.facts,
-        "start": collector.start,
+        "start": reporter.start,
         "end": ending.end,
-        "filtered": collector.filter != Filter::all(),
-        "atomics": collector.atomics.len(),
-        "signals": signals(collector, ending.end, halvings),
-        "activity": activity(collector),
+        "filtered": reporter.filter != Filter::all(),
+        "atomics": reporter.atomics.len(),
+        "signals": signals(reporter, ending.end, halvings),
+        "activity": activity(reporter),
         "states": ending.states,
         "statisticsLeftOut": ending.unread + ending.statistics.len() - statistics.len(),
         "statistics": statistics,
-        "events": collector.events.data(halvings),
+        "events": reporter.events.data(halvings),
     })
 }
 
 /// The fields that ever changed.
-fn signals(collector: &Collector, end: f64, halvings: u32) -> Json {
+fn signals(reporter: &Reporter, end: f64, halvings: u32) -> Json {
     let size = |signal: &Signal| match &signal.history {
         History::Number(series) => series.changes().then(|| series.len()),
         History::Named(lane) => lane.changes().then(|| lane.len()),
     };
     // A model that sums up a collection must not come after hundreds of its elements' plots.
-    let structure = &collector.structure;
-    let mut models: Vec<_> = collector.followed.iter().collect();
+    let structure = &reporter.structure;
+    let mut models: Vec<_> = reporter.followed.iter().collect();
     models.sort_by_key(|&(&node, _)| {
         structure
             .ancestry(node)
@@ -165,7 +165,7 @@ fn signals(collector: &Collector, end: f64, halvings: u32) -> Json {
             History::Number(series) => series.data(most),
             History::Named(lane) => lane.data(most, end),
         };
-        data["model"] = path(&collector.structure, node).into();
+        data["model"] = path(&reporter.structure, node).into();
         data["name"] = name(&signal.name).into();
         data["plot"] = name(&signal.plot).into();
         data
@@ -173,8 +173,8 @@ fn signals(collector: &Collector, end: f64, halvings: u32) -> Json {
     shown.map(data).collect()
 }
 
-fn activity(collector: &Collector) -> Json {
-    let mut counts = collector.activity.rows();
+fn activity(reporter: &Reporter) -> Json {
+    let mut counts = reporter.activity.rows();
     let row = |nodes: &[usize]| {
         let counts = Vec::from_iter(
             counts
@@ -184,13 +184,13 @@ fn activity(collector: &Collector) -> Json {
                 .map(|&count| count as u64),
         );
         let [first, last] =
-            [nodes[0], nodes[nodes.len() - 1]].map(|node| path(&collector.structure, node));
+            [nodes[0], nodes[nodes.len() - 1]].map(|node| path(&reporter.structure, node));
         json!({"model": first, "last": last, "counts": counts})
     };
-    let rows: Json = collector
+    let rows: Json = reporter
         .atomics
-        .chunks(collector.per_row())
+        .chunks(reporter.per_row())
         .map(row)
         .collect();
-    json!({"slice": collector.activity.width, "perRow": collector.per_row(), "rows": rows})
+    json!({"slice": reporter.activity.width, "perRow": reporter.per_row(), "rows": rows})
 }

@@ -21,7 +21,7 @@ const ROWS: usize = 250;
 ///
 /// It counts the events of every model, and follows the fields of 64 atomic models: those outside
 /// collections first, then those with the lowest indices. A filter chooses others.
-pub struct Collector {
+pub struct Reporter {
     pub(super) structure: Arc<Structure>,
     pub(super) filter: Filter,
     pub(super) start: f64,
@@ -41,7 +41,7 @@ pub(super) fn top<M: Model>(simulation: &Simulation<M>) -> &dyn Node {
         .expect("only a component can be absent")
 }
 
-impl Collector {
+impl Reporter {
     /// Starts `simulation`, and notes its present states. Observe the run with the same `filter`.
     pub fn new<M: Model>(simulation: &mut Simulation<M>, filter: &Filter) -> Self {
         // A fault is kept, and the run returns it.
@@ -90,10 +90,10 @@ impl Collector {
     }
 }
 
-impl Observer for Collector {
+impl Observer for Reporter {
     fn record(&mut self, record: &Record) -> Result<(), ObserverError> {
         if !self.structure.nodes().contains(&record.node) {
-            return Err("the collector was made for another simulation".into());
+            return Err("the reporter was made for another simulation".into());
         }
         self.counts.add(&self.structure, record);
         self.events.add(record);
@@ -108,9 +108,9 @@ impl Observer for Collector {
     }
 }
 
-impl fmt::Debug for Collector {
+impl fmt::Debug for Reporter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Collector")
+        f.debug_struct("Reporter")
             .field("filter", &self.filter)
             .finish_non_exhaustive()
     }
