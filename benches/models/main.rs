@@ -1,0 +1,33 @@
+//! Ordinary models of several shapes, each against a loop written for it alone.
+//!
+//! The models are written as a user would write them: through the public API, in modules of their
+//! own, and with no `#[inline]`.
+
+mod averaging;
+mod broadcast;
+mod fork_join;
+mod formalisms;
+mod gates;
+mod life;
+mod line_parts;
+mod row;
+mod shared_resource;
+mod stations;
+mod tandem;
+mod threads;
+
+fn main() -> std::process::ExitCode {
+    devs_bench::main(&[
+        // In the order of the table.
+        life::run,
+        gates::run,
+        averaging::run,
+        tandem::run,
+        stations::run,
+        row::run,
+        fork_join::run,
+        shared_resource::run,
+        broadcast::run,
+        threads::run,
+    ])
+}

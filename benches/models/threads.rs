@@ -1,0 +1,82 @@
+//! A Parallel step of many light transitions, on one thread and on two.
+
+use std::hint::black_box;
+
+use devs_bench::by_hand::Lcg;
+use devs_bench::{Bench, Timer, turns};
+use devs_core::prelude::*;
+
+use parts::Walker;
+
+mod parts {
+    use devs_bench::by_hand::Lcg;
+    use devs_core::prelude::*;
+
+    /// Takes a random step in each unit of time, and moves towards the walker before it.
+    #[atomic(inputs(position: f64), outputs(position: f64))]
+    pub(crate) struct Walker {
+        pub(crate) lcg: Lcg,
+        pub(crate) position: f64,
+    }
+
+    impl Atomic for Walker {
+        fn ta(&self) -> f64 {
+            1.0
+        }
+        fn output(&self, out: &mut impl Emit<WalkerOut>) {
+            out.emit(WalkerOut::Position(self.position));
+        }
+        fn delta_int(&mut self, _: &mut Context) {
+            self.position += self.lcg.draw() - 0.5;
+        }
+        fn delta_ext(&mut self, WalkerIn::Position(other): WalkerIn, _: &mut Context) {
+            self.position += 0.1 * (other - self.position);
+        }
+    }
+}
+
+coupled! {
+    struct Chain {
+        components { walkers: Vec<Walker> }
+        couplings {
+            walkers[i].position -> walkers[if i + 1 == self.walkers.len() { 0 } else { i + 1 }].position;
+        }
+    }
+}
+
+const WALKERS: u64 = 100_000;
+const STEPS: u64 = 20;
+
+pub(crate) fn run(bench: &mut Bench) {
+    bench
+        .compare(
+            "threads, 100,000 light transitions in a step",
+            WALKERS * STEPS,
+            "transition",
+        )
+        .contender("one thread", |timer| turn(timer, 1))
+        .tracked()
+        .contender("two threads", |timer| turn(timer, 2))
+        .as_fast("two threads", 1.0, "one thread")
+        .run();
+}
+
+/// Gives the sum of the walkers' positions.
+fn turn(timer: &mut Timer, threads: usize) -> f64 {
+    let walkers = (0..black_box(WALKERS))
+        .map(|seed| Walker {
+            lcg: Lcg(seed),
+            position: 0.0,
+        })
+        .collect();
+    let mut simulation = Simulation::new(Chain { walkers })
+        .formalism(Formalism::Parallel)
+        .threads(threads);
+    turns::run_until(timer, &mut simulation, STEPS as f64);
+    simulation
+        .model()
+        .walkers
+        .iter()
+        .map(|walker| walker.position)
+        .sum()
+}
