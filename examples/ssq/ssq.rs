@@ -8,7 +8,16 @@ use std::time::Instant;
 
 use devs_core::equivalence::compare;
 use devs_core::prelude::*;
-use devs_models::queue::{Ssq, Transducer};
+use queue::{Ssq, Transducer};
+
+// The model is `devs_models::queue`, taken as source so that the rest of that crate need not be built.
+#[allow(dead_code, unreachable_pub)]
+#[path = "../../devs-models/src/queue.rs"]
+mod queue;
+
+#[allow(dead_code, unreachable_pub)]
+#[path = "../../devs-models/src/lcg.rs"]
+mod lcg;
 
 /// Fewer in a build that is not optimised, which would take a minute.
 const JOBS: u64 = if cfg!(debug_assertions) {
