@@ -92,7 +92,7 @@ fn arrays(bench: &mut Bench) {
 fn distinct(bench: &mut Bench) {
     for levels in 1..=3 {
         let size = sources::GROUP.pow(levels);
-        for profile in ["dev", "release"] {
+        for (profile, limit) in [("dev", 2.75), ("release", 3.85)] {
             let name = format!("compiling {size} distinct components, {profile}");
             if !bench.wants(&name) {
                 continue;
@@ -104,7 +104,7 @@ fn distinct(bench: &mut Bench) {
             user.cargo("build", profile);
             let seconds = began.elapsed().as_secs_f64();
             if user.counts(profile, size) {
-                bench.figure(&name, seconds, "s", None);
+                bench.figure(&name, seconds, "s", (size == 100).then_some(limit));
             } else {
                 bench.fail(format!("{name}: the program gave a wrong result"));
             }

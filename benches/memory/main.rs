@@ -4,7 +4,7 @@ use devs_bench::blocks::{Mmc, plan};
 use devs_bench::{Bench, Timer, turns};
 use devs_core::prelude::*;
 use devs_core::study::{Sample, Study};
-use devs_models::ring::{Cell, Ring, Uniform};
+use devs_models::ring::{Cell, Equal, Ring, Uniform};
 
 /// The most bytes that `work` had on the heap at once.
 fn peak(work: impl FnOnce()) -> f64 {
@@ -102,6 +102,31 @@ fn cells(bench: &mut Bench) {
     }
 }
 
+/// Every cell fires and receives in each step, so every buffer for messages is at its largest.
+fn busy_cells(bench: &mut Bench) {
+    const SIZE: usize = 1 << 16;
+    const STEPS: u64 = 10;
+    let name =
+        "memory beyond an element's state, composed, Parallel steps in which all fire and receive";
+    if !bench.wants(name) {
+        return;
+    }
+    let bytes = peak(|| {
+        let ring = Ring::<Equal, false>::with_cells(SIZE);
+        let mut simulation = Simulation::new(ring).formalism(Formalism::Parallel);
+        turns::run_until(&mut Timer::default(), &mut simulation, STEPS as f64);
+        assert!(
+            simulation
+                .model()
+                .cells
+                .iter()
+                .all(|cell| cell.received == STEPS)
+        );
+    });
+    let own = size_of::<Cell<Equal, false>>() as f64;
+    bench.figure(name, bytes / SIZE as f64 - own, "bytes", Some(60.0));
+}
+
 fn main() -> std::process::ExitCode {
-    devs_bench::main(&[long_runs, long_studies, cells])
+    devs_bench::main(&[long_runs, long_studies, cells, busy_cells])
 }

@@ -15,21 +15,23 @@ const JOBS: u64 = 400_000;
 const PUBLISHED_SECONDS: [f64; 5] = [28.3, 20.7, 15.9, 4.0, 1.5];
 
 pub fn run(bench: &mut Bench) {
-    if !bench.wants("table3") {
-        return;
-    }
     let expected = by_hand::queue::run(JOBS).turnaround;
     let counted = ROWS.map(|_| Cell::new([0; 4]));
     let mut comparison = bench.compare("table3", JOBS, "job");
     for (row, counted) in ROWS.iter().zip(&counted) {
-        comparison = comparison.contender(row.composed, move |timer| {
-            let queue = Ssq::with_jobs(black_box(JOBS));
-            let outcome = timer.time(|| (row.run)(queue)).expect("the queue runs");
-            counted.set(outcome.counts());
-            outcome.turnaround
-        });
+        comparison = comparison
+            .contender(row.composed, move |timer| {
+                let queue = Ssq::with_jobs(black_box(JOBS));
+                let outcome = timer.time(|| (row.run)(queue)).expect("the queue runs");
+                counted.set(outcome.counts());
+                outcome.turnaround
+            })
+            .tracked();
     }
-    let costs = comparison.check(|&sum| sum == expected).run();
+    let costs = comparison
+        .check(|&sum| sum == expected)
+        .as_fast("all four", 5.0, "nothing")
+        .run();
     let listed = |counts: [f64; 4]| counts.map(|count| count.to_string()).join(", ");
     let rows = costs.iter().enumerate().map(|(row, (name, cost))| {
         [

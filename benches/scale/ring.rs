@@ -3,7 +3,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use devs_bench::{Bench, turns};
+use devs_bench::by_hand::ring::Tally;
+use devs_bench::{Bench, Comparison, turns};
 use devs_core::{Engine, Simulation};
 use devs_models::ring::{Delay, Equal, Exponential, Ring, Skewed, Uniform};
 
@@ -25,17 +26,46 @@ pub fn run(bench: &mut Bench) {
         variant::<Exponential, true>(bench, "exponential, redrawn", size, 1.0);
         variant::<Skewed, false>(bench, "skewed, kept", size, 1.0);
         variant::<Skewed, true>(bench, "skewed, redrawn", size, 20.0);
-        variant::<Equal, false>(bench, "equal, kept", size, 1.0);
-        variant::<Equal, true>(bench, "equal, redrawn", size, 0.5);
+        equal_delays(bench, size);
     }
     build_time(bench);
 }
 
-/// A cell makes about `rate` events in a unit of time.
+/// The length of a turn, if a cell makes about `rate` events in a unit of time.
+fn span(size: usize, rate: f64) -> f64 {
+    EVENTS / (rate * size as f64)
+}
+
 fn variant<D: Delay, const REDRAW: bool>(bench: &mut Bench, name: &str, size: usize, rate: f64) {
-    let span = EVENTS / (rate * size as f64);
+    compare::<D, REDRAW>(bench, name, size, rate)
+        .at_most("composed", 1.2, "hand-written")
+        .run();
+}
+
+/// Only the ring that keeps its schedules makes the same events under both formalisms. In the other,
+/// a Classic message puts off a tied receiver, where a Parallel step fires them both.
+fn equal_delays(bench: &mut Bench, size: usize) {
+    compare::<Equal, false>(bench, "equal, kept", size, 1.0)
+        .contender(
+            "composed, Parallel",
+            turns::parallel_ring::<Equal, false>(size, span(size, 1.0)),
+        )
+        .at_most("composed", 1.0, "hand-written")
+        .at_most("composed, Parallel", 1.0, "hand-written")
+        .run();
+    compare::<Equal, true>(bench, "equal, redrawn", size, 0.5)
+        .at_most("composed", 1.0, "hand-written")
+        .run();
+}
+
+fn compare<'a, D: Delay, const REDRAW: bool>(
+    bench: &'a mut Bench,
+    name: &str,
+    size: usize,
+    rate: f64,
+) -> Comparison<'a, Tally> {
+    let span = span(size, rate);
     let tracked = name.starts_with("uniform") && size < MILLION;
-    let factor = if size == MILLION { 1.0 } else { 1.2 };
     bench
         .compare(format!("ring of {size}, {name}"), 0, "event")
         .contender("hand-written", turns::ring_by_hand::<D, REDRAW>(size, span))
@@ -45,8 +75,6 @@ fn variant<D: Delay, const REDRAW: bool>(bench: &mut Bench, name: &str, size: us
             turns::ring::<D, REDRAW>(Engine::Composed, size, span),
         )
         .tracked_if(tracked)
-        .at_most("composed", factor, "hand-written")
-        .run();
 }
 
 fn build_time(bench: &mut Bench) {

@@ -65,7 +65,7 @@ pub fn run(bench: &mut Bench) {
         })
         .tracked()
         .check(Totals::are_right)
-        .at_most("composed", 1.2, "hand-written")
+        .at_most("composed", 1.05, "hand-written")
         .at_most("eight more levels", 1.05, "composed")
         .at_most("exact ticks", 1.0, "composed")
         .run();

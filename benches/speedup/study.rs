@@ -40,7 +40,7 @@ fn against_the_loop(bench: &mut Bench) {
             plausible(found.wait.mean())
                 && found.figures(plan.until).iter().zip(&*expected).all(near)
         })
-        .at_most("composed", 1.5, "hand-written")
+        .at_most("composed", 1.2, "hand-written")
         .run();
 }
 

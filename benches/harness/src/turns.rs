@@ -44,7 +44,25 @@ pub fn ring<D: Delay, const REDRAW: bool>(
     size: usize,
     span: f64,
 ) -> impl FnMut(&mut Timer) -> Tally {
-    let build = move || Simulation::new(Ring::<D, REDRAW>::with_cells(size)).engine(engine);
+    configured_ring::<D, REDRAW>(size, span, move |simulation| simulation.engine(engine))
+}
+
+/// The same, composed and under Parallel DEVS.
+pub fn parallel_ring<D: Delay, const REDRAW: bool>(
+    size: usize,
+    span: f64,
+) -> impl FnMut(&mut Timer) -> Tally {
+    configured_ring::<D, REDRAW>(size, span, |simulation| {
+        simulation.formalism(Formalism::Parallel)
+    })
+}
+
+fn configured_ring<D: Delay, const REDRAW: bool>(
+    size: usize,
+    span: f64,
+    configure: impl Fn(Simulation<Ring<D, REDRAW>>) -> Simulation<Ring<D, REDRAW>>,
+) -> impl FnMut(&mut Timer) -> Tally {
+    let build = move || configure(Simulation::new(Ring::with_cells(size)));
     carried_over(span, build, |timer, simulation, end| {
         run_until(timer, simulation, end);
         Tally::of(simulation.model().cells.iter().map(|cell| cell.received))

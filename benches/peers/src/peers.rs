@@ -38,7 +38,7 @@ fn queue(bench: &mut Bench) {
         .contender("xdevs", |timer| xdevs_std::queue::run(timer, jobs))
         .contender("NeXosim", |timer| nexosim_queue::run(timer, jobs))
         .check(Totals::are_right)
-        .at_most("composed", 1.2, "hand-written")
+        .at_most("composed", 1.05, "hand-written")
         .as_fast("composed", 4.5, "xdevs-no-std")
         .at_most("hierarchical", 1.0, "xdevs")
         .run();

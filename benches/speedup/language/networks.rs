@@ -31,7 +31,7 @@ fn compare<M: Model<Time = f64>>(
             results(simulation.model())
         })
         .tracked()
-        .at_most("generated", 1.3, "hand-written")
+        .at_most("generated", 1.2, "hand-written")
         .run();
 }
 
