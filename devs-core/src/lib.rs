@@ -11,65 +11,47 @@ extern crate self as devs_core;
 #[cfg(feature = "std")]
 extern crate std;
 
-// The kernel. It needs no allocator.
-mod agenda;
-mod composed;
-mod macros;
-mod model;
-pub mod neighbours;
-mod reflect;
+// The four floors, from the bottom. Each uses only those below it.
+mod kernel;
 
-// The description of a model, and the engines that interpret it.
-#[cfg(feature = "alloc")]
-pub mod inspect;
-#[cfg(feature = "alloc")]
-mod interpreted;
-#[cfg(feature = "alloc")]
-pub mod network;
-#[cfg(feature = "alloc")]
-pub mod observe;
-#[cfg(feature = "alloc")]
-pub mod regroup;
-#[cfg(feature = "alloc")]
-mod structure;
+mod engine;
 
-// Running a model on any engine.
-#[cfg(feature = "alloc")]
-pub mod equivalence;
-pub mod realtime;
 mod simulation;
 
-// Seeing what a model does.
-#[cfg(feature = "diagram")]
-pub mod diagram;
-#[cfg(feature = "report")]
-pub mod report;
-#[cfg(feature = "trace")]
-pub mod trace;
-#[cfg(any(feature = "diagram", feature = "inputs", feature = "trace"))]
-mod words;
+mod tools;
 
-// What a study needs.
-#[cfg(feature = "save")]
-pub mod save;
-pub mod stats;
-#[cfg(feature = "study")]
-pub mod study;
-
-// The command line, and what Rust generated from DEVSIF calls.
-#[cfg(feature = "std")]
-pub mod checked;
-#[cfg(feature = "cli")]
-pub mod cli;
-
+// What users name: the macros' manual, their support, and the floors' public parts.
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+mod macros;
+
+#[cfg(feature = "alloc")]
+pub use engine::observe;
+#[cfg(feature = "alloc")]
+pub use kernel::description::inspect;
+pub use kernel::neighbours;
+#[cfg(feature = "save")]
+pub use simulation::save;
+#[cfg(feature = "alloc")]
+pub use simulation::{equivalence, network, regroup};
+#[cfg(feature = "cli")]
+pub use tools::cli;
+#[cfg(feature = "std")]
+pub use tools::devsif_runtime as checked;
+#[cfg(feature = "diagram")]
+pub use tools::diagram;
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod profile;
+pub use tools::profile;
+#[cfg(feature = "report")]
+pub use tools::report;
+#[cfg(feature = "study")]
+pub use tools::study;
+#[cfg(feature = "trace")]
+pub use tools::trace;
+pub use tools::{realtime, stats};
 
-pub use composed::Component;
 /// Declares the models of a DEVSIF file as types, which couple with hand-written ones.
 ///
 /// The path starts at the crate's folder. Editing the file, or one that it includes, causes a
@@ -77,13 +59,14 @@ pub use composed::Component;
 /// if it has parameters.
 #[cfg(feature = "devsif")]
 pub use devs_macros::include_devsif;
+pub use engine::composed::Component;
 #[cfg(feature = "alloc")]
-pub use interpreted::MessageCounts;
-pub use macros::{atomic, coupled};
-pub use model::{
+pub use engine::interpreted::MessageCounts;
+pub use kernel::model::{
     Atomic, Bag, Context, Declared, Emit, Fault, FaultKind, NEVER, NoPort, Stream, Text, Ticks,
     Time,
 };
+pub use macros::{atomic, coupled};
 #[cfg(feature = "alloc")]
 pub use simulation::{Engine, Formalism};
 pub use simulation::{Model, Run, Simulation, Stop};

@@ -1,19 +1,21 @@
 //! What the macros' output uses. Nothing here is promised: the two crates are pinned to each other.
 #![allow(missing_docs)]
 
-pub use crate::agenda::{Agenda, FixedAgenda};
-pub use crate::composed::*;
-pub use crate::model::{Direction, In, Moment, Out, PortSet, Ports, Sealed, Variant};
-pub use crate::reflect::Reflect;
+pub use crate::engine::composed::*;
+pub use crate::engine::protocol::*;
+pub use crate::kernel::coupling::*;
+pub use crate::kernel::description::reflect::Reflect;
+pub use crate::kernel::model::{Direction, In, Moment, Out, PortSet, Ports, Sealed, Variant};
+pub use crate::kernel::scheduler::{FixedScheduler, Scheduler};
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 #[cfg(feature = "alloc")]
 pub use {
-    crate::inspect::{Name, Value, tiers},
-    crate::stats::Statistic,
-    crate::structure::*,
+    crate::kernel::description::inspect::{Name, Value, autoref},
+    crate::kernel::description::statistic::Statistic,
+    crate::kernel::description::structure::*,
     alloc::{sync::Arc, vec::Vec},
 };
 

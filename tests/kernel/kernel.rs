@@ -4,6 +4,7 @@ mod batches;
 mod collections;
 mod delivery;
 mod faults;
+mod floors;
 mod loops;
 mod memory;
 mod messages;

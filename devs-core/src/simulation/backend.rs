@@ -1,12 +1,12 @@
 //! The engine behind a simulation, and how it is started.
 
-use super::kernel::Kernel;
+use super::composed::ComposedEngine;
 use super::{Model, Simulation};
-use crate::composed::{Start, Survey};
 #[cfg(feature = "alloc")]
-use crate::interpreted::Interpreter;
-use crate::model::transition::LeafState;
-use crate::model::{Fault, Moment};
+use crate::engine::interpreted::Interpreter;
+use crate::engine::protocol::{LeafVisitor, Start};
+use crate::kernel::model::transition::LeafState;
+use crate::kernel::model::{Fault, Moment};
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};
 
@@ -16,7 +16,7 @@ pub(crate) enum Backend<M: Model> {
     /// The run has begun, and any engine can take it up from the atomic models' states.
     #[cfg(feature = "alloc")]
     Suspended(Vec<LeafState>),
-    Composed(M::Kernel),
+    Composed(M::ComposedEngine),
     #[cfg(feature = "alloc")]
     Interpreted(Box<Interpreter>),
 }
@@ -25,7 +25,7 @@ impl<M: Model> Backend<M> {
     /// The time of a started engine's next internal event.
     pub(super) fn next(&self) -> Moment {
         match self {
-            Self::Composed(kernel) => kernel.next(),
+            Self::Composed(engine) => engine.next(),
             #[cfg(feature = "alloc")]
             Self::Interpreted(interpreter) => interpreter.next(),
             _ => Moment::NEVER,
@@ -78,7 +78,7 @@ impl<M: Model> Simulation<M> {
             leaves: 0,
         };
         let compose = |model: &mut M, start: &mut Start<'_>| {
-            M::Kernel::start(model, start).map(Backend::Composed)
+            M::ComposedEngine::start(model, start).map(Backend::Composed)
         };
         #[cfg(feature = "alloc")]
         let backend = match interpreted {
@@ -117,14 +117,14 @@ impl<M: Model> Simulation<M> {
         false
     }
 
-    /// Shows a started engine's atomic models to `survey`.
-    pub(super) fn survey(&self, survey: &mut Survey<'_>) {
+    /// Shows a started engine's atomic models to `visitor`.
+    pub(super) fn visit_leaves(&self, visitor: &mut LeafVisitor<'_>) {
         match &self.backend {
-            Backend::Composed(kernel) => kernel.survey(&self.model, survey),
+            Backend::Composed(engine) => engine.visit_leaves(&self.model, visitor),
             #[cfg(feature = "alloc")]
             Backend::Interpreted(interpreter) => {
                 if let Some(interpreted) = &self.settings.interpreted {
-                    interpreter.survey((interpreted.lens.read)(&self.model), survey);
+                    interpreter.visit_leaves((interpreted.lens.read)(&self.model), visitor);
                 }
             }
             _ => {}

@@ -1,15 +1,15 @@
 //! Run control: cuts a run into batches that an engine can make without looking up.
 
 use super::backend::Backend;
-use super::kernel::{Kernel, Traffic};
+use super::composed::{ComposedEngine, StepIo};
 use super::{Model, Simulation, Stop};
-use crate::composed::{Batch, Unobserved};
-use crate::model::{Fault, Moment, Time};
+use crate::engine::protocol::{Batch, Unobserved};
+use crate::kernel::model::{Fault, Moment, Time};
 #[cfg(feature = "alloc")]
 use crate::{
-    model::{FaultKind, PortSet, Text},
-    observe::{Filter, Observer, Watch},
-    structure::Message,
+    engine::observe::{Filter, Observer, Watch},
+    kernel::description::structure::Message,
+    kernel::model::{FaultKind, PortSet, Text},
 };
 #[cfg(feature = "std")]
 use std::time::{Duration, Instant};
@@ -40,7 +40,7 @@ pub(super) struct Observation<'a, M: Model> {
 
 #[cfg(feature = "alloc")]
 type Observed<M> =
-    fn(&mut <M as Model>::Kernel, &mut M, bool, Batch<'_>, Watch<'_>, Traffic<'_, M>);
+    fn(&mut <M as Model>::ComposedEngine, &mut M, bool, Batch<'_>, Watch<'_>, StepIo<'_, M>);
 
 #[cfg(feature = "alloc")]
 impl<'a, M: Model> Observation<'a, M> {
@@ -49,11 +49,11 @@ impl<'a, M: Model> Observation<'a, M> {
             filter,
             observer,
             lens: super::settings::Lens::new(),
-            composed: |kernel, model, parallel, batch, watch, io| {
+            composed: |engine, model, parallel, batch, watch, io| {
                 if parallel {
-                    kernel.parallel(model, batch, watch, io);
+                    engine.parallel(model, batch, watch, io);
                 } else {
-                    kernel.classic(model, batch, watch, io);
+                    engine.classic(model, batch, watch, io);
                 }
             },
         }
@@ -237,15 +237,15 @@ impl<M: Model> Simulation<M> {
             bound,
         };
         match &mut self.backend {
-            Backend::Composed(kernel) => {
-                let (model, io) = (&mut self.model, Traffic { inputs, out });
+            Backend::Composed(engine) => {
+                let (model, io) = (&mut self.model, StepIo { inputs, out });
                 #[cfg(feature = "alloc")]
                 if let Some((watch, run)) = observed {
-                    return run(kernel, model, parallel, batch, watch, io);
+                    return run(engine, model, parallel, batch, watch, io);
                 } else if let Some(run) = self.settings.parallel {
-                    return run(kernel, model, batch, io);
+                    return run(engine, model, batch, io);
                 }
-                kernel.classic(model, batch, Unobserved, io);
+                engine.classic(model, batch, Unobserved, io);
             }
             #[cfg(feature = "alloc")]
             Backend::Interpreted(interpreter) => {

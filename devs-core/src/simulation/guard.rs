@@ -4,8 +4,8 @@
 //! are made one by one, noting who makes them.
 
 use super::{Model, Simulation};
-use crate::composed::Survey;
-use crate::model::{FaultKind, Moment, Text};
+use crate::engine::protocol::LeafVisitor;
+use crate::kernel::model::{FaultKind, Moment, Text};
 
 const DEFAULT_LIMIT: u64 = 10_000_000;
 /// How many steps before the limit are watched.
@@ -77,7 +77,7 @@ impl<M: Model> Simulation<M> {
             return;
         }
         let mut guard = core::mem::take(&mut self.guard);
-        self.survey(&mut Survey {
+        self.visit_leaves(&mut LeafVisitor {
             due: Some(now),
             selected,
             visit: &mut |path, _, _| guard.note(path),

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::settings::Lens;
-use crate::model::PathHash;
+use crate::kernel::model::PathHash;
 use alloc::vec::Vec;
 
 /// A digest of the model tree's branching.

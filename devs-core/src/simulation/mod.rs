@@ -1,35 +1,43 @@
-//! Running a model: its settings, its engine, and control over how far it runs.
+//! The third floor. Running a model: its settings, its engine, and control over how far it runs.
 
 mod backend;
+mod composed;
 mod drive;
+#[cfg(feature = "alloc")]
+pub mod equivalence;
 mod guard;
-mod kernel;
 #[cfg(feature = "alloc")]
 mod layout;
-mod part;
+#[cfg(feature = "alloc")]
+pub mod network;
 mod pending;
 #[cfg(feature = "alloc")]
 mod read;
+#[cfg(feature = "alloc")]
+pub mod regroup;
 mod run;
 #[cfg(feature = "std")]
 mod sample;
+#[cfg(feature = "save")]
+pub mod save;
 #[cfg(feature = "alloc")]
 mod settings;
+mod stepper;
 #[cfg(feature = "alloc")]
 mod suspend;
 
 #[cfg(feature = "cli")]
-pub(crate) use kernel::Kernel;
-pub use kernel::Model;
+pub(crate) use composed::ComposedEngine;
+pub use composed::Model;
 #[cfg(feature = "alloc")]
-pub(crate) use kernel::Uncomposed;
-pub(crate) use part::{Part, Stepper};
+pub(crate) use composed::Uncomposed;
 pub use run::{Run, Stop};
 #[cfg(feature = "alloc")]
 pub use settings::{Engine, Formalism};
+pub(crate) use stepper::{Limits, Stepper};
 
-use crate::composed::Clock;
-use crate::model::{Fault, FaultKind, Moment, Shared, Text, Time};
+use crate::engine::protocol::Clock;
+use crate::kernel::model::{Fault, FaultKind, Moment, Shared, Text, Time};
 use backend::Backend;
 use core::cell::Cell;
 use core::marker::PhantomData;

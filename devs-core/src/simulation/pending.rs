@@ -1,6 +1,6 @@
 //! The inputs that wait for their time.
 
-use crate::model::Moment;
+use crate::kernel::model::Moment;
 
 #[cfg(feature = "alloc")]
 #[derive(Clone)]

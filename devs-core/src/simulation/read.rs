@@ -3,12 +3,12 @@
 use super::backend::Backend;
 use super::settings::Lens;
 use super::{Model, Simulation};
-use crate::inspect::Value;
-use crate::interpreted::MessageCounts;
-use crate::model::{Fault, PortSet, Scale, Time};
-use crate::observe::{Filter, Recorder};
-use crate::stats::Statistic;
-use crate::structure::{Interfaces, Kind, Message, Structure};
+use crate::engine::interpreted::MessageCounts;
+use crate::engine::observe::{Filter, Recorder};
+use crate::kernel::description::inspect::Value;
+use crate::kernel::description::statistic::Statistic;
+use crate::kernel::description::structure::{Interfaces, Kind, Message, Structure};
+use crate::kernel::model::{Fault, PortSet, Scale, Time};
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::cell::{OnceCell, RefCell};
 
@@ -46,7 +46,12 @@ impl<M: Model> Simulation<M> {
     pub fn states(&self) -> Vec<(String, Value)> {
         let structure = self.structure();
         let atomics = structure.atomics((Lens::new().read)(&self.model));
-        let state = |(id, node)| (structure.path(id), crate::structure::Node::state(node));
+        let state = |(id, node)| {
+            (
+                structure.path(id),
+                crate::kernel::description::structure::Node::state(node),
+            )
+        };
         atomics.map(state).collect()
     }
 

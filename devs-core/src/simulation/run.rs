@@ -1,9 +1,9 @@
 use super::drive::Order;
-use super::part::{Part, Stepper, Tap};
+use super::stepper::{Limits, Stepper, Tap};
 use super::{Model, Simulation};
-use crate::model::{Declared, Fault, Time};
 #[cfg(feature = "alloc")]
-use crate::observe::{Filter, Observer};
+use crate::engine::observe::{Filter, Observer};
+use crate::kernel::model::{Declared, Fault, Time};
 
 /// Why a run stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,8 +149,8 @@ impl<M: Model, C: FnMut(&M) -> bool, O: FnMut(M::Time, M::Output)> Stepper<M> fo
         self.simulation
     }
 
-    fn limits(&self) -> Result<Part, Fault> {
-        Ok(Part {
+    fn limits(&self) -> Result<Limits, Fault> {
+        Ok(Limits {
             until: self.simulation.stop_moment(self.order.until)?,
             steps: self.order.steps,
             #[cfg(feature = "std")]
@@ -160,7 +160,7 @@ impl<M: Model, C: FnMut(&M) -> bool, O: FnMut(M::Time, M::Output)> Stepper<M> fo
         })
     }
 
-    fn part(&mut self, part: Part, moves_clock: bool, tap: Tap<'_, M>) -> Result<Stop, Fault> {
+    fn part(&mut self, part: Limits, moves_clock: bool, tap: Tap<'_, M>) -> Result<Stop, Fault> {
         let order = Order {
             until: M::Time::from_moment(part.until),
             moves_clock,

@@ -2,8 +2,8 @@
 
 use super::backend::Backend;
 use super::{Model, Simulation};
-use crate::interpreted::{Interpreter, Plan, Tape};
-use crate::model::Fault;
+use crate::engine::interpreted::{Interpreter, Plan, Tape};
+use crate::kernel::model::Fault;
 
 impl<M: Model> Simulation<M> {
     /// Makes at most `steps` steps, and returns them with the plan of the engine that made them.

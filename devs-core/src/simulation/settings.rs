@@ -1,12 +1,13 @@
 //! The choice of engine and formalism.
 
-use super::kernel::{Kernel, Traffic};
+use super::composed::{ComposedEngine, StepIo};
 use super::layout::Layout;
 use super::{Model, Simulation};
-use crate::composed::{Batch, Component, Unobserved};
-use crate::interpreted::{Composer, Grouping, Plan};
-use crate::regroup::Scheduling;
-use crate::structure::Node;
+use crate::engine::composed::Component;
+use crate::engine::interpreted::Scheduling;
+use crate::engine::interpreted::{Composer, Grouping, Plan};
+use crate::engine::protocol::{Batch, Unobserved};
+use crate::kernel::description::structure::Node;
 
 /// What runs a model. All engines give the same trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,7 +61,7 @@ impl Formalism {
     }
 }
 
-type ParallelLoop<M> = fn(&mut <M as Model>::Kernel, &mut M, Batch<'_>, Traffic<'_, M>);
+type ParallelLoop<M> = fn(&mut <M as Model>::ComposedEngine, &mut M, Batch<'_>, StepIo<'_, M>);
 
 pub(crate) struct Settings<M: Model> {
     /// The composed loop for Parallel DEVS, if that is the formalism.
@@ -124,7 +125,7 @@ impl<M: Model> Settings<M> {
             interpreted: None,
             lent: None,
         };
-        if const { !M::Kernel::EXISTS } {
+        if const { !M::ComposedEngine::EXISTS } {
             this.plan().flat = true;
         }
         this
@@ -164,7 +165,7 @@ impl<M: Model> Simulation<M> {
         self.settings.parallel = match formalism {
             Formalism::Classic => None,
             Formalism::Parallel => {
-                Some(|kernel, model, batch, io| kernel.parallel(model, batch, Unobserved, io))
+                Some(|engine, model, batch, io| engine.parallel(model, batch, Unobserved, io))
             }
         };
         self

@@ -4,9 +4,9 @@ use super::backend::Backend;
 use super::layout::Layout;
 use super::read::Caches;
 use super::{Model, Simulation};
-use crate::composed::Survey;
-use crate::model::transition::LeafState;
-use crate::model::{PathHash, Stream};
+use crate::engine::protocol::LeafVisitor;
+use crate::kernel::model::transition::LeafState;
+use crate::kernel::model::{PathHash, Stream};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
@@ -61,7 +61,7 @@ impl<M: Model> Simulation<M> {
 
     fn collect_states(&self, stream: impl Fn(&dyn Display, &Stream) -> Stream) -> Vec<LeafState> {
         let mut states = Vec::new();
-        self.survey(&mut Survey {
+        self.visit_leaves(&mut LeafVisitor {
             due: None,
             selected: false,
             visit: &mut |path, &times, old| {

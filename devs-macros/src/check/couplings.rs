@@ -1,5 +1,5 @@
 use super::model::Names;
-use super::{Link, Scope};
+use super::{ResolvedCoupling, Scope};
 use crate::errors::{Errors, suggestion};
 use crate::syntax::coupling::{Coupling, End, Index, IndexKind};
 use crate::syntax::interface::{Interface, Port};
@@ -12,7 +12,7 @@ pub(super) fn links(
     names: &Names<'_>,
     interface: &Interface,
     errors: &mut Errors,
-) -> Vec<Link> {
+) -> Vec<ResolvedCoupling> {
     let mut seen = HashSet::new();
     let link = |mut syntax: Coupling| {
         let from = end(&syntax.from, true, names, interface, errors);
@@ -48,7 +48,7 @@ pub(super) fn links(
         for expression in syntax.expressions() {
             *expression = scope.resolve(expression.clone(), &names.fields, errors)?;
         }
-        Some(Link {
+        Some(ResolvedCoupling {
             from,
             to,
             syntax,

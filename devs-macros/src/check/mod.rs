@@ -8,7 +8,7 @@ mod ports;
 mod scope;
 mod shape;
 
-pub(crate) use model::{Component, Coupled, Link, Select, coupled};
+pub(crate) use model::{Component, Coupled, ResolvedCoupling, Select, coupled};
 pub(crate) use ports::interface;
 pub(crate) use scope::{Scope, parameter, size};
 pub(crate) use shape::Shape;

@@ -17,7 +17,7 @@ pub(crate) struct Coupled {
     pub(crate) interface: Interface,
     pub(crate) params: Vec<Field>,
     pub(crate) components: Vec<Component>,
-    pub(crate) links: Vec<Link>,
+    pub(crate) links: Vec<ResolvedCoupling>,
     pub(crate) select: Select,
 }
 
@@ -38,7 +38,7 @@ impl Component {
 }
 
 /// A coupling between two components, by position, or between one and the model itself.
-pub(crate) struct Link {
+pub(crate) struct ResolvedCoupling {
     pub(crate) from: Option<usize>,
     pub(crate) to: Option<usize>,
     pub(crate) syntax: Coupling,

@@ -25,7 +25,7 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
         let visit = |Field { cfgs, member, name }: &Field| {
             quote! {
                 #(#cfgs)*
-                if let __p::Some(__statistic) = (&&__p::tiers::subject(&self.#member)).#finder() {
+                if let __p::Some(__statistic) = (&&__p::autoref::subject(&self.#member)).#finder() {
                     __visit(#name, __statistic(#borrow self.#member));
                 }
             }
@@ -42,12 +42,12 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
         }
 
         fn statistics(&self, __visit: &mut dyn ::core::ops::FnMut(&::core::primitive::str, &dyn __p::Statistic)) {
-            use __p::tiers::{IsNoStatistic as _, IsStatistic as _};
+            use __p::autoref::{IsNoStatistic as _, IsStatistic as _};
             #read
         }
 
         fn statistics_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&::core::primitive::str, &mut dyn __p::Statistic)) {
-            use __p::tiers::{IsNoStatisticMut as _, IsStatisticMut as _};
+            use __p::autoref::{IsNoStatisticMut as _, IsStatisticMut as _};
             #write
         }
     };

@@ -14,7 +14,7 @@ pub(super) fn record(fields: &[Field], borrow: impl Fn(&Field) -> TokenStream) -
         let (Field { cfgs, name, .. }, value) = (field, borrow(field));
         quote!(#(#cfgs)* (#name, __devs::__show!(#value)))
     });
-    quote!(__p::tiers::record([#(#entries,)*]))
+    quote!(__p::autoref::record([#(#entries,)*]))
 }
 
 pub(crate) fn inspect(mut item: DeriveInput, errors: &mut Errors) -> TokenStream {
@@ -65,5 +65,5 @@ fn arm(variant: &mut Variant, errors: &mut Errors) -> TokenStream {
         let variable = variable(field);
         quote!(#variable)
     });
-    quote!(Self::#ident { #(#members: ref #variables,)* .. } => __p::tiers::record([(#name, #inner)]),)
+    quote!(Self::#ident { #(#members: ref #variables,)* .. } => __p::autoref::record([(#name, #inner)]),)
 }

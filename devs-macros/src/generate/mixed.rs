@@ -102,10 +102,10 @@ pub(crate) fn mixed(mixed: &Mixed) -> TokenStream {
                 match __times { #(__Times::#variants(__times) => <#types as __p::Part>::next(__times),)* }
             }
 
-            fn survey(&self, __times: &Self::Times, __rest: &Self::Rest, __survey: &mut __p::Survey<'_>, __place: impl __p::Place) {
+            fn visit_leaves(&self, __times: &Self::Times, __rest: &Self::Rest, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
                 match (self, __times, __rest) {
                     #((Self::#variants(__model), __Times::#variants(__times), __Rest::#variants(__rest)) => {
-                        __p::Part::survey(__model, __times, __rest, __survey, __place);
+                        __p::Part::visit_leaves(__model, __times, __rest, __visitor, __place);
                     })*
                     _ => {}
                 }

@@ -22,13 +22,13 @@ pub(super) fn open(model: &Model<'_>) -> TokenStream {
 fn close(model: &Model<'_>) -> TokenStream {
     let extra = model.extra();
     if model.is_wide() {
-        quote!(__times.#extra = __p::Moment(__p::Agenda::first(&__rest.#extra).0);)
+        quote!(__times.#extra = __p::Moment(__p::Scheduler::first(&__rest.#extra).0);)
     } else {
         quote!(__times.refresh();)
     }
 }
 
-/// Tells a wide model's agenda the next event of a component.
+/// Tells a wide model's scheduler the next event of a component.
 pub(super) fn reschedule(model: &Model<'_>, position: usize) -> Option<TokenStream> {
     model.is_wide().then(|| {
         let (extra, next) = (model.extra(), model.next(position));

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::link::{self, sender};
-use crate::check::{Link, Scope, Select, Shape, parameter};
+use crate::check::{ResolvedCoupling, Scope, Select, Shape, parameter};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -164,8 +164,8 @@ fn captures(scope: &Scope) -> TokenStream {
     quote!(#(let #params = __p::Arc::clone(&#params);)*)
 }
 
-fn coupling(model: &Model<'_>, link: &Link) -> TokenStream {
-    let Link { text, syntax, .. } = link;
+fn coupling(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
+    let ResolvedCoupling { text, syntax, .. } = link;
     let function = |arguments: TokenStream, body: TokenStream| {
         let (captures, indices) = (captures(&link.scope), link::bind_indices(link));
         let dimensions = 0..syntax.from.indices.len();

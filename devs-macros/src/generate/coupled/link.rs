@@ -2,19 +2,19 @@
 //! the same tokens, so the compiler reports a mistake in them once.
 
 use super::Model;
-use crate::check::{Coupled, Link, Scope, parameter, size};
+use crate::check::{Coupled, ResolvedCoupling, Scope, parameter, size};
 use crate::syntax::coupling::{Index, IndexKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 /// The couplings from one port, in declaration order.
 pub(super) struct Group<'a> {
-    pub(super) links: Vec<&'a Link>,
+    pub(super) links: Vec<&'a ResolvedCoupling>,
 }
 
 impl Group<'_> {
     /// The first coupling that makes the value need a clone.
-    pub(super) fn second_user(&self) -> Option<&Link> {
+    pub(super) fn second_user(&self) -> Option<&ResolvedCoupling> {
         self.links
             .iter()
             .copied()
@@ -65,7 +65,7 @@ fn end(
 }
 
 /// Binds `__from`.
-pub(super) fn source(model: &Model<'_>, link: &Link) -> TokenStream {
+pub(super) fn source(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
     let end = end(
         model,
         link.from,
@@ -77,7 +77,7 @@ pub(super) fn source(model: &Model<'_>, link: &Link) -> TokenStream {
 }
 
 /// Binds `__to`.
-pub(super) fn target(model: &Model<'_>, link: &Link) -> TokenStream {
+pub(super) fn target(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
     let end = end(
         model,
         link.to,
@@ -95,7 +95,7 @@ pub(super) fn source_copier(group: &Group<'_>) -> Option<TokenStream> {
 }
 
 /// Binds `__copy_to`, if the coupling has several receivers.
-pub(super) fn target_copier(link: &Link) -> Option<TokenStream> {
+pub(super) fn target_copier(link: &ResolvedCoupling) -> Option<TokenStream> {
     let span = at(link.syntax.to.port.span());
     (link.syntax.is_broadcast()).then(|| quote_spanned!(span=> let __copy_to = __p::copier(__to);))
 }
@@ -106,7 +106,7 @@ pub(super) fn sender(dimension: usize) -> Ident {
 }
 
 /// Binds the user's names for the sender's indices.
-pub(super) fn bind_indices(link: &Link) -> TokenStream {
+pub(super) fn bind_indices(link: &ResolvedCoupling) -> TokenStream {
     let bind = |(dimension, index): (usize, &Index)| {
         let (name, value) = (index.binding()?, sender(dimension));
         Some(quote!(let #name: ::core::primitive::usize = #value;))
@@ -141,7 +141,7 @@ pub(super) fn bind_sizes(model: &Model<'_>, positions: impl Iterator<Item = usiz
 }
 
 /// Whether the coupling exists for this sender, unless it does for all.
-pub(super) fn condition(link: &Link) -> Option<TokenStream> {
+pub(super) fn condition(link: &ResolvedCoupling) -> Option<TokenStream> {
     let elements = link
         .syntax
         .from
@@ -163,7 +163,7 @@ pub(super) fn condition(link: &Link) -> Option<TokenStream> {
 }
 
 /// Whether the coupling exists and leads back to its sender. Nothing where only a run can tell.
-pub(super) fn loops(model: &Model<'_>, link: &Link) -> Option<TokenStream> {
+pub(super) fn loops(model: &Model<'_>, link: &ResolvedCoupling) -> Option<TokenStream> {
     link.is_loop.then(|| match &link.syntax.condition {
         Some(condition) => with_scope(model, link, &quote!(__p::holds(#condition))),
         None => quote!(true),
@@ -171,7 +171,7 @@ pub(super) fn loops(model: &Model<'_>, link: &Link) -> Option<TokenStream> {
 }
 
 /// A block that computes `expression`, which does not depend on a sender or a message.
-fn with_scope(model: &Model<'_>, link: &Link, expression: &TokenStream) -> TokenStream {
+fn with_scope(model: &Model<'_>, link: &ResolvedCoupling, expression: &TokenStream) -> TokenStream {
     let params = bind_params(model, &link.scope);
     let sizes = bind_sizes(model, link.scope.sizes.iter().copied());
     quote!({ #params #sizes #expression })
@@ -179,18 +179,18 @@ fn with_scope(model: &Model<'_>, link: &Link, expression: &TokenStream) -> Token
 
 /// Why the one element that the source names is missing, if it is. Nothing where the source names
 /// none, or an `if` may have it left out on purpose.
-pub(super) fn missing_sender(model: &Model<'_>, link: &Link) -> Option<TokenStream> {
+pub(super) fn missing_sender(model: &Model<'_>, link: &ResolvedCoupling) -> Option<TokenStream> {
     let indices = &link.syntax.from.indices;
     if link.syntax.condition.is_some() || indices.iter().any(|index| index.binding().is_some()) {
         return None;
     }
     let (index, field) = (pick(indices.first()?)?, model.field(link.from?));
-    let miss = quote!(__p::Miss::of_sender(__model.#field.len(), || #index));
+    let miss = quote!(__p::NoReceiver::of_sender(__model.#field.len(), || #index));
     Some(with_scope(model, link, &miss))
 }
 
 /// Whether `__value` passes the filter, if there is one.
-pub(super) fn filter(link: &Link) -> Option<TokenStream> {
+pub(super) fn filter(link: &ResolvedCoupling) -> Option<TokenStream> {
     let filter = link.syntax.filter.as_ref()?;
     Some(quote!(__p::passes(__seen, #filter)))
 }
@@ -219,7 +219,7 @@ pub(super) fn pick(index: &Index) -> Option<TokenStream> {
 }
 
 /// What the target gets, made from `__given`.
-pub(super) fn sent(link: &Link) -> TokenStream {
+pub(super) fn sent(link: &ResolvedCoupling) -> TokenStream {
     let span = at(link.syntax.to.port.span());
     match &link.syntax.map {
         Some(map) if link.syntax.discards => quote_spanned!(span=> __p::translate((), __to, #map)),

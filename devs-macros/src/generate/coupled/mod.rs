@@ -18,7 +18,7 @@ use std::collections::HashSet;
 use syn::spanned::Spanned;
 use syn::{Generics, Ident, Index, Visibility, parse_quote};
 
-/// The most components that straight-line comparisons schedule. More get an agenda.
+/// The most components that straight-line comparisons schedule. More get a scheduler.
 const MAX_NARROW: usize = 12;
 /// The most components whose code is inlined into one function.
 const MAX_INLINED: usize = 48;
@@ -51,7 +51,7 @@ impl Model<'_> {
     }
 
     /// The field that follows the components' in each tree: the stored next event in `Times`, the
-    /// agenda in `Rest`, and who takes part in `Mail`.
+    /// scheduler in `Rest`, and who takes part in `Mail`.
     fn extra(&self) -> Index {
         self.components.len().into()
     }

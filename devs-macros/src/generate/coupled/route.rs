@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::link::{self, Group, sender};
-use crate::check::{Link, Shape};
+use crate::check::{ResolvedCoupling, Shape};
 use crate::generate::fused;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -104,7 +104,7 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, phase: Phase) -> 
 }
 
 /// Takes `__sent` to the coupling's target.
-fn deliver(model: &Model<'_>, link: &Link, phase: Phase) -> TokenStream {
+fn deliver(model: &Model<'_>, link: &ResolvedCoupling, phase: Phase) -> TokenStream {
     let Some(position) = link.to else {
         return quote! {
             let __output = __p::End::wrap(__to, __sent);
@@ -169,7 +169,7 @@ fn deliver(model: &Model<'_>, link: &Link, phase: Phase) -> TokenStream {
 /// whether any was missed. `around_sender` means that all indices so far were the sender's, whose
 /// collection is lent out, so that only its siblings can be reached.
 fn descend(
-    link: &Link,
+    link: &ResolvedCoupling,
     phase: Phase,
     dimension: usize,
     around_sender: bool,

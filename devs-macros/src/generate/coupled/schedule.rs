@@ -17,9 +17,9 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
         .positions()
         .map(|position| model.part(position))
         .collect();
-    let (agenda, roll, new_roll) = if model.is_wide() {
+    let (scheduler, roll, new_roll) = if model.is_wide() {
         (
-            quote!(__p::FixedAgenda<#count>),
+            quote!(__p::FixedScheduler<#count>),
             quote!(__p::Roll),
             quote!(__p::Roll::new(#count)),
         )
@@ -32,11 +32,15 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     };
     let marker = quote!(::core::marker::PhantomData<fn() -> #ident #arguments>);
     let fields = model.positions().map(|position| model.field(position));
-    let (start, survey, settle) = (start(model), survey(model), super::parallel::settle(model));
+    let (start, visit_leaves, settle) = (
+        start(model),
+        visit_leaves(model),
+        super::parallel::settle(model),
+    );
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
     quote! {
         pub struct __Times #params (#(#parts::Times,)* __p::Moment, #marker) #bounds;
-        pub struct __Rest #params (#(#parts::Rest,)* #agenda, #marker) #bounds;
+        pub struct __Rest #params (#(#parts::Rest,)* #scheduler, #marker) #bounds;
         __devs::__with_alloc! {
             pub struct __Mail #params (#(#parts::Mail,)* #roll, #marker) #bounds;
         }
@@ -82,8 +86,8 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
                 if <Self::Times>::STORES_NEXT { __times.#extra } else { __times.earliest() }
             }
 
-            fn survey(&self, __times: &Self::Times, __rest: &Self::Rest, __survey: &mut __p::Survey<'_>, __place: impl __p::Place) {
-                #survey
+            fn visit_leaves(&self, __times: &Self::Times, __rest: &Self::Rest, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
+                #visit_leaves
             }
 
             __devs::__with_alloc! {
@@ -118,7 +122,7 @@ fn earliest(model: &Model<'_>, positions: std::ops::Range<usize>) -> TokenStream
     }
 }
 
-/// The components' positions in the order of a wide model's agenda under Classic DEVS. Under
+/// The components' positions in the order of a wide model's scheduler under Classic DEVS. Under
 /// Parallel DEVS its slots are the positions themselves.
 pub(super) fn order(model: &Model<'_>) -> Vec<usize> {
     match &model.select {
@@ -156,12 +160,12 @@ fn start(model: &Model<'_>) -> TokenStream {
         );
         quote!(#part::start(&mut self.#field, __start, #place))
     });
-    let agenda = if model.is_wide() {
+    let scheduler = if model.is_wide() {
         let (count, order) = (model.components.len(), order(model));
         let next = model.positions().map(|position| model.next(position));
         quote!({
             let (__next, __order) = ([#(#next,)*], [#(#order,)*]);
-            __p::Agenda::new(#count, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }].0)
+            __p::Scheduler::new(#count, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }].0)
         })
     } else {
         quote!(())
@@ -173,8 +177,8 @@ fn start(model: &Model<'_>) -> TokenStream {
         #(let #started = #starts;)*
         let mut __times: Self::Times = __Times(#(#started.0,)* __p::Moment::NEVER, ::core::marker::PhantomData);
         __times.refresh();
-        let __agenda = #agenda;
-        (__times, __Rest(#(#started.1,)* __agenda, ::core::marker::PhantomData))
+        let __scheduler = #scheduler;
+        (__times, __Rest(#(#started.1,)* __scheduler, ::core::marker::PhantomData))
     }
 }
 
@@ -202,7 +206,7 @@ pub(super) fn chosen(model: &Model<'_>) -> TokenStream {
         }
         Select::Order(order) if model.is_wide() => {
             let extra = model.extra();
-            quote!(__p::Some((&[#(#order,)*])[__p::Agenda::first(&__rest.#extra).1]))
+            quote!(__p::Some((&[#(#order,)*])[__p::Scheduler::first(&__rest.#extra).1]))
         }
         Select::Order(order) => {
             let next = order.iter().map(|&position| model.next(position));
@@ -211,7 +215,7 @@ pub(super) fn chosen(model: &Model<'_>) -> TokenStream {
     }
 }
 
-fn survey(model: &Model<'_>) -> TokenStream {
+fn visit_leaves(model: &Model<'_>) -> TokenStream {
     let chosen = chosen(model);
     let visits = model.positions().map(|position| {
         let (part, field, index) = (
@@ -221,14 +225,14 @@ fn survey(model: &Model<'_>) -> TokenStream {
         );
         let (next, place) = (model.next(position), model.place(position));
         quote! {
-            if __survey.enters(__chosen, #position, #next) {
-                #part::survey(&self.#field, &__times.#index, &__rest.#index, __survey, #place);
+            if __visitor.enters(__chosen, #position, #next) {
+                #part::visit_leaves(&self.#field, &__times.#index, &__rest.#index, __visitor, #place);
             }
         }
     });
     quote! {
         let __model = self;
-        let __chosen: ::core::option::Option<::core::primitive::usize> = __survey.selects().and_then(|__now| #chosen);
+        let __chosen: ::core::option::Option<::core::primitive::usize> = __visitor.selects().and_then(|__now| #chosen);
         #(#visits)*
     }
 }

@@ -1,0 +1,112 @@
+#[cfg(feature = "alloc")]
+use super::Peek;
+use super::{Component, Slot};
+use crate::engine::protocol::{Cx, Place, Probe};
+use crate::kernel::coupling::SameTime;
+use crate::kernel::model::Ports;
+
+/// A variant of an enum of models whose ports are `X` and whose time is `T`.
+///
+/// It repeats [`Component`] in terms of `X`, so that a variant that does not fit is one error.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a model with the ports `{X}` and the time `{T}`, as the first variant is",
+    label = "does not fit",
+    note = "give it `#[atomic(ports = {X})]`, or `ports {{ {X} }}` in `coupled!`"
+)]
+pub trait Alike<X: Ports, T>: Component {
+    /// [`Component::fire`].
+    fn fire_as<P: Place, W: Probe>(
+        slot: Slot<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        out: impl FnMut(&mut Cx<'_, W>, X::Output),
+    ) -> bool;
+
+    /// [`Component::receive`].
+    fn receive_as<P: Place, W: Probe>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input);
+
+    /// [`Component::emit`].
+    #[cfg(feature = "alloc")]
+    fn emit_as<P: Place, W: Probe>(
+        peek: Peek<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        out: impl FnMut(&mut Cx<'_, W>, X::Output),
+    );
+
+    /// [`Component::post`].
+    #[cfg(feature = "alloc")]
+    fn post_as<P: Place, W: Probe>(peek: Peek<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input);
+}
+
+/// The ports `X` themselves. Unlike an equality of types, a bound on this fails without follow-ups.
+pub trait SamePorts<X: Ports>: Ports {
+    /// The same message.
+    fn input(message: X::Input) -> Self::Input;
+
+    /// The same message.
+    fn output(message: Self::Output) -> X::Output;
+}
+
+impl<X: Ports> SamePorts<X> for X {
+    #[inline(always)]
+    fn input(message: X::Input) -> X::Input {
+        message
+    }
+
+    #[inline(always)]
+    fn output(message: X::Output) -> X::Output {
+        message
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<C: Component<Ports: SamePorts<X>, Time: SameTime<T>>, X: Ports, T> Alike<X, T> for C {
+    #[inline(always)]
+    fn fire_as<P: Place, W: Probe>(
+        slot: Slot<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        mut out: impl FnMut(&mut Cx<'_, W>, X::Output),
+    ) -> bool {
+        C::fire(
+            slot,
+            cx,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cx, output| out(cx, C::Ports::output(output)),
+        )
+    }
+
+    #[inline(always)]
+    fn receive_as<P: Place, W: Probe>(
+        slot: Slot<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        input: X::Input,
+    ) {
+        C::receive(slot, cx, C::Ports::input(input));
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn emit_as<P: Place, W: Probe>(
+        peek: Peek<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        mut out: impl FnMut(&mut Cx<'_, W>, X::Output),
+    ) {
+        C::emit(
+            peek,
+            cx,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cx, output| out(cx, C::Ports::output(output)),
+        );
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn post_as<P: Place, W: Probe>(peek: Peek<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input) {
+        C::post(peek, cx, C::Ports::input(input));
+    }
+}
+
+/// A model that can be a component of one whose time is `T`. As a single bound, it gives a single
+/// error: that the type is no model, or else that its time is another.
+pub trait ComponentIn<T>: Component {}
+
+impl<C: Component<Time: SameTime<T>>, T> ComponentIn<T> for C {}

@@ -1,0 +1,300 @@
+//! The root coordinator.
+
+use super::access::Access;
+use super::coordinators::{Coordinators, MessageCounts};
+use super::flat::Flat;
+use super::hierarchy::Hierarchy;
+use super::regrouped::Grouping;
+use super::router::Router;
+use super::simulators::{Simulator, Simulators};
+use super::subtree::{Composer, Subtree};
+use crate::engine::observe::Watch;
+use crate::engine::protocol::{Anchor, Batch, Cx, LeafVisitor, Start};
+use crate::kernel::description::structure::{Kind, Message, Node, Structure, Transition};
+use crate::kernel::model::transition::{Faulted, LeafState};
+use crate::kernel::model::{FaultKind, Moment, PathHash, Text};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use core::any::Any;
+
+/// How a model is to be interpreted.
+#[derive(Clone, Default)]
+pub(crate) struct Plan {
+    pub(crate) flat: bool,
+    /// Coordinators in place of the flat one.
+    pub(crate) grouping: Option<Grouping>,
+    pub(crate) composed: Vec<Composer>,
+    #[cfg(feature = "threads")]
+    pub(crate) threads: usize,
+}
+
+impl Plan {
+    /// `next` has each simulator's next event.
+    pub(super) fn coordinators(
+        &self,
+        structure: &Structure,
+        next: &[Option<Moment>],
+        parallel: bool,
+    ) -> Box<dyn Coordinators> {
+        match self.grouping {
+            Some(grouping) => grouping.coordinators(structure, next, parallel),
+            None if self.flat => Box::new(Flat::new(structure, next, parallel)),
+            None => Box::new(Hierarchy::new(structure, next, parallel)),
+        }
+    }
+}
+
+pub(crate) struct Interpreter {
+    structure: Arc<Structure>,
+    /// Whether each node is driven by a simulator: it is atomic or composed, and in no such node.
+    pub(super) simulated: Arc<[bool]>,
+    parallel: bool,
+    trail: Vec<usize>,
+    pub(super) processors: Processors,
+}
+
+/// What changes in a step.
+pub(super) struct Processors {
+    pub(super) coordinators: Box<dyn Coordinators>,
+    pub(super) router: Router,
+    pub(super) simulators: Simulators,
+    /// By node, and empty if nothing is composed.
+    pub(super) subtrees: Vec<Option<Box<dyn Subtree>>>,
+    pub(super) outputs: Vec<Message>,
+    pub(super) imminent: Vec<usize>,
+    pub(super) reports: Vec<(usize, Moment)>,
+    #[cfg(feature = "threads")]
+    pub(super) threads: Option<super::threads::Threads>,
+}
+
+/// What a step works on besides the processors.
+pub(super) struct StepEnvironment<'a, 'w> {
+    pub(super) structure: &'a Structure,
+    pub(super) models: Access<'a>,
+    pub(super) cx: Cx<'a, Watch<'w>>,
+    pub(super) out: &'a mut dyn FnMut(Moment, Message),
+}
+
+impl StepEnvironment<'_, '_> {
+    /// Blames the model at `node` for any trouble.
+    #[inline(always)]
+    pub(super) fn check(&mut self, result: Result<(), Faulted>, node: usize) {
+        if result.is_err() {
+            self.blame(node);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn blame(&mut self, node: usize) {
+        let path = self.structure.path(node);
+        self.cx.shared.locate(&path, self.cx.now);
+    }
+}
+
+/// Raises a fault of the coupled model at `node`.
+#[cold]
+#[inline(never)]
+pub(super) fn raise(
+    structure: &Structure,
+    cx: &mut Cx<'_, Watch<'_>>,
+    (node, kind): (usize, FaultKind),
+) {
+    cx.shared.raise(&structure.path(node), cx.now, kind);
+}
+
+impl Interpreter {
+    pub(crate) fn start(
+        root: &mut dyn Node,
+        structure: Arc<Structure>,
+        plan: &Plan,
+        start: &mut Start<'_>,
+    ) -> Self {
+        let mut all: Vec<Simulator> = structure.nodes().map(|_| Simulator::default()).collect();
+        let mut subtrees: Vec<Option<Box<dyn Subtree>>> = Vec::new();
+        let mut next = vec![None; all.len()];
+        let mut paths = vec![PathHash::default(); all.len()];
+        structure.split(root, |id, node| {
+            if let Some(parent) = structure.parent(id) {
+                paths[id] = match structure.name(id) {
+                    Some(name) => paths[parent].component(name),
+                    None => paths[parent].then(format_args!("[{}]", structure.position(id))),
+                };
+            }
+            let type_id = (&*node as &dyn Any).type_id();
+            if let Some(composer) = plan.composed.iter().find(|known| known.id == type_id) {
+                let subtree = (composer.start)(node, id, structure.path(id), start);
+                next[id] = Some(subtree.next());
+                subtrees.resize_with(all.len(), || None);
+                subtrees[id] = Some(subtree);
+            } else if structure.kind(id) == Kind::Atomic {
+                let state = &mut all[id].state;
+                start_atomic(node, state, paths[id], start, || structure.path(id));
+                next[id] = Some(state.times.next);
+            } else {
+                refuse_couplings(&structure, id, start);
+                return Some(node);
+            }
+            None
+        });
+        if let Some(composer) = plan.composed.first().filter(|_| subtrees.is_empty()) {
+            let name = composer.type_name;
+            let reason = Text::of(format_args!("the model holds no `{name}` to compose"));
+            (start.shared).raise(&"", start.now, FaultKind::Usage { reason });
+        }
+        let simulated: Arc<[bool]> = next.iter().map(Option::is_some).collect();
+        let parallel = start.parallel;
+        let processors = Processors {
+            coordinators: plan.coordinators(&structure, &next, parallel),
+            router: Router::new(structure.clone(), &simulated, parallel, plan.flat),
+            simulators: Simulators {
+                all,
+                active: Vec::new(),
+            },
+            #[cfg(feature = "threads")]
+            threads: super::threads::Threads::new(plan.threads, start),
+            subtrees,
+            outputs: Vec::new(),
+            imminent: Vec::new(),
+            reports: Vec::new(),
+        };
+        Self {
+            structure,
+            simulated,
+            parallel,
+            trail: Vec::new(),
+            processors,
+        }
+    }
+
+    pub(crate) fn next(&self) -> Moment {
+        self.processors.coordinators.next()
+    }
+
+    pub(crate) fn counts(&self) -> MessageCounts {
+        self.processors.router.counts
+    }
+
+    /// Makes the steps of `batch`. If there are `inputs`, the first step is at the clock's time and
+    /// takes them; Classic DEVS takes one at most.
+    pub(crate) fn run(
+        &mut self,
+        root: &mut dyn Node,
+        batch: Batch<'_>,
+        watch: Watch<'_>,
+        inputs: &mut dyn Iterator<Item = Message>,
+        out: &mut dyn FnMut(Moment, Message),
+    ) {
+        let (structure, processors) = (&*self.structure, &mut self.processors);
+        let mut env = StepEnvironment {
+            structure,
+            models: Access::new(structure, &self.simulated, root, &mut self.trail),
+            cx: Cx::new(batch.clock.now, batch.shared, watch),
+            out,
+        };
+        let mut input = inputs.next();
+        loop {
+            let due = processors.coordinators.next();
+            let now = input.as_ref().map_or(due, |_| batch.clock.now);
+            if now >= batch.bound {
+                break;
+            }
+            batch.clock.move_to(now);
+            env.cx.now = now;
+            if self.parallel {
+                if let Some(first) = input.take() {
+                    processors
+                        .post_inputs(&mut env, &mut core::iter::once(first).chain(&mut *inputs));
+                }
+                processors.parallel_step(&mut env, due == now);
+            } else if input.is_some() {
+                processors.classic_input(&mut env, &mut input);
+            } else {
+                processors.classic_step(&mut env);
+            }
+            processors.report(structure, now);
+            batch.clock.steps += 1;
+            if env.cx.shared.fault.is_some() || batch.clock.steps == batch.until_step {
+                break;
+            }
+        }
+    }
+
+    pub(crate) fn visit_leaves(&self, root: &dyn Node, visitor: &mut LeafVisitor<'_>) {
+        let (structure, processors) = (&*self.structure, &self.processors);
+        let chosen = visitor.selects().map(|_| {
+            let mut uncounted = MessageCounts::default();
+            processors.coordinators.select(structure, &mut uncounted)
+        });
+        for node in structure.nodes().filter(|&node| self.simulated[node]) {
+            let state = &processors.simulators.all[node].state;
+            if chosen.is_some_and(|chosen| chosen != Ok(node)) {
+                continue;
+            }
+            if let Some(Some(subtree)) = processors.subtrees.get(node) {
+                if visitor.wants(subtree.next())
+                    && let Some(model) = structure.find(root, node)
+                {
+                    subtree.visit_leaves(model, visitor);
+                }
+            } else if visitor.wants(state.times.next) {
+                let path = core::fmt::from_fn(|f| f.write_str(&structure.path(node)));
+                (visitor.visit)(&path, &state.times, &state.stream);
+            }
+        }
+    }
+}
+
+fn start_atomic(
+    node: &mut dyn Node,
+    state: &mut LeafState,
+    hash: PathHash,
+    start: &mut Start<'_>,
+    path: impl FnOnce() -> alloc::string::String,
+) {
+    if let Some(resumed) = start.resumed() {
+        *state = resumed;
+        return;
+    }
+    let (shared, now) = (&mut *start.shared, start.now);
+    if node.init(hash, Transition { state, shared, now }).is_err() {
+        shared.locate(&path(), now);
+    }
+}
+
+impl Processors {
+    /// Sends (done) from every simulator that took part in the step.
+    fn report(&mut self, structure: &Structure, now: Moment) {
+        let Simulators { all, active } = &mut self.simulators;
+        let (all, subtrees) = (&mut all[..], &self.subtrees[..]);
+        self.reports.clear();
+        self.reports.extend(active.iter().map(|&node| {
+            all[node].active = false;
+            (node, all[node].state.times.next)
+        }));
+        if !subtrees.is_empty() {
+            for (node, next) in &mut self.reports {
+                *next = subtrees[*node]
+                    .as_ref()
+                    .map_or(*next, |subtree| subtree.next());
+            }
+        }
+        active.clear();
+        (self.coordinators).done(structure, now, &self.reports, &mut self.router.counts);
+    }
+}
+
+/// Raises the faults that the couplings of `node` show before any message is sent.
+fn refuse_couplings(structure: &Structure, node: usize, start: &mut Start<'_>) {
+    let couplings = structure.couplings(node);
+    for coupling in couplings.iter().filter(|c| c.is_loop) {
+        let path = &structure.path(node);
+        start.self_coupling(true, Anchor { node, path }, &coupling.text);
+    }
+    for coupling in couplings.iter().filter(|c| c.missing_sender.is_some()) {
+        let place = Anchor {
+            node,
+            path: &structure.path(node),
+        };
+        start.refuse(coupling.missing_sender, place, &coupling.text);
+    }
+}

@@ -1,0 +1,34 @@
+//! What an interpreted engine needs of a subtree that another engine runs.
+
+use crate::engine::observe::Watch;
+use crate::engine::protocol::{Cx, LeafVisitor, Start};
+use crate::kernel::description::structure::{Message, Node};
+use crate::kernel::model::Moment;
+use alloc::{boxed::Box, string::String};
+use core::any::TypeId;
+
+pub(crate) type Step<'a, 'w> = Cx<'a, Watch<'w>>;
+
+/// The phases of a step of a composed model, with the model's type erased.
+pub(crate) trait Subtree: Send {
+    fn next(&self) -> Moment;
+    fn visit_leaves(&self, model: &dyn Node, visitor: &mut LeafVisitor<'_>);
+    fn fire(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, out: &mut dyn FnMut(Message));
+    fn receive(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
+    fn emit<'w>(
+        &self,
+        model: &dyn Node,
+        cx: &mut Step<'_, 'w>,
+        out: &mut dyn FnMut(&mut Step<'_, 'w>, Message),
+    );
+    fn post(&self, model: &dyn Node, cx: &mut Step<'_, '_>, input: Message);
+    fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);
+}
+
+/// Starts the models of one type composed.
+#[derive(Clone, Copy)]
+pub(crate) struct Composer {
+    pub(crate) id: TypeId,
+    pub(crate) type_name: &'static str,
+    pub(crate) start: fn(&mut dyn Node, usize, String, &mut Start<'_>) -> Box<dyn Subtree>,
+}

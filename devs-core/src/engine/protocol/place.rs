@@ -1,0 +1,131 @@
+//! Where a model is in the tree. A place is built on the way down and read only by faults,
+//! observers and seeding, so in the run loop it compiles to nothing.
+
+use core::fmt;
+
+/// A component of a coupled model.
+#[derive(Debug)]
+pub struct Site {
+    /// Its name.
+    pub name: &'static str,
+    /// Its position in the declaration.
+    pub position: usize,
+}
+
+/// One link of a [`Place`].
+#[derive(Clone, Copy, Debug)]
+pub enum Segment<'a> {
+    /// The top of a composed subtree inside an interpreted model.
+    Anchor(Anchor<'a>),
+    /// A component.
+    Component(&'static Site),
+    /// An element of a collection.
+    Element(usize),
+}
+
+/// A position in the model tree.
+pub trait Place: Copy {
+    /// Whether it is that of an element, which its collection fires only when it is due.
+    const IS_ELEMENT: bool = false;
+    /// Whether it lies inside a collection, at any depth.
+    const IN_COLLECTION: bool = Self::IS_ELEMENT;
+
+    /// Visits the links from the top down.
+    fn segments(self, visit: &mut dyn FnMut(Segment<'_>));
+
+    /// The place of a component of this model.
+    #[inline(always)]
+    fn component(self, site: &'static Site) -> Within<Self> {
+        Within(self, site)
+    }
+
+    /// The place of an element of this collection.
+    #[inline(always)]
+    fn element(self, index: usize) -> Element<Self> {
+        Element(self, index)
+    }
+}
+
+/// The top model's place.
+#[derive(Clone, Copy, Debug)]
+pub struct Root;
+
+/// The place of a composed subtree inside an interpreted model.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchor<'a> {
+    /// Its number in the structure.
+    pub node: usize,
+    /// Its path.
+    pub path: &'a str,
+}
+
+/// The place of a named component of the model at `P`.
+#[derive(Clone, Copy, Debug)]
+pub struct Within<P>(P, &'static Site);
+
+/// The place of an element of the collection at `P`.
+#[derive(Clone, Copy, Debug)]
+pub struct Element<P>(P, usize);
+
+impl Place for Root {
+    fn segments(self, _: &mut dyn FnMut(Segment<'_>)) {}
+}
+
+impl Place for Anchor<'_> {
+    fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
+        visit(Segment::Anchor(self));
+    }
+}
+
+impl<P: Place> Place for Within<P> {
+    const IN_COLLECTION: bool = P::IN_COLLECTION;
+
+    fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
+        self.0.segments(visit);
+        visit(Segment::Component(self.1));
+    }
+}
+
+impl<P: Place> Place for Element<P> {
+    const IS_ELEMENT: bool = true;
+
+    fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
+        self.0.segments(visit);
+        visit(Segment::Element(self.1));
+    }
+}
+
+/// Shows a place as a path, such as `line.cells[3].server`.
+pub struct Path<P>(pub P);
+
+impl<P: Place> fmt::Display for Path<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = PathWriter {
+            f,
+            begun: false,
+            result: Ok(()),
+        };
+        self.0.segments(&mut |segment| writer.push(segment));
+        writer.result
+    }
+}
+
+struct PathWriter<'a, 'f> {
+    f: &'a mut fmt::Formatter<'f>,
+    begun: bool,
+    result: fmt::Result,
+}
+
+impl PathWriter<'_, '_> {
+    fn push(&mut self, segment: Segment<'_>) {
+        let result = match segment {
+            Segment::Anchor(Anchor { path: "", .. }) => return,
+            Segment::Anchor(anchor) => self.f.write_str(anchor.path),
+            Segment::Component(site) if self.begun => write!(self.f, ".{}", site.name),
+            Segment::Component(site) => self.f.write_str(site.name),
+            Segment::Element(index) => write!(self.f, "[{index}]"),
+        };
+        self.begun = true;
+        self.result = self.result.and(result);
+    }
+}

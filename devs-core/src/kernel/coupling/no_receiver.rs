@@ -1,0 +1,36 @@
+//! The faults of a coupling's indices.
+
+use crate::kernel::model::{FaultKind, Text};
+
+/// Why a coupling into a collection found no receiver.
+#[derive(Clone, Copy, Debug)]
+pub enum NoReceiver {
+    /// The index lies outside the collection.
+    Range {
+        /// The index.
+        index: usize,
+        /// The size of the collection.
+        len: usize,
+    },
+    /// Under Classic DEVS, the index is the sender's own.
+    Sender,
+}
+
+impl NoReceiver {
+    /// Checks the element that a coupling's source names. An empty collection counts as absent.
+    pub fn of_sender(len: usize, index: impl FnOnce() -> usize) -> Option<Self> {
+        let index = (len > 0).then(index)?;
+        (index >= len).then_some(Self::Range { index, len })
+    }
+
+    pub(crate) fn fault(self, coupling: Text) -> FaultKind {
+        match self {
+            Self::Range { index, len } => FaultKind::IndexOutOfRange {
+                coupling,
+                index: index.cast_signed(),
+                len,
+            },
+            Self::Sender => FaultKind::SelfCoupling { coupling },
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What a study and a report need of any statistic. The statistics themselves are in `stats`.
+
+mod containers;
+
+/// A field of an atomic model that collects a statistic.
+///
+/// `#[atomic]` finds such fields by their type, so a study can reset and read them by path.
+/// An `Option`, array or `Vec` of statistics is found too.
+pub trait Statistic {
+    /// Forgets what was collected before `now`, as at the end of a warm-up.
+    fn reset(&mut self, now: f64);
+
+    /// Reports each figure by name, as it stands at `now`, with `None` for one that has no value.
+    ///
+    /// The first is the main one, which a study's table shows. A study calls the `mean` of the
+    /// field `wait` of the component `queue` `queue.wait.mean`.
+    fn measures(&self, now: f64, report: &mut dyn FnMut(&str, Option<f64>));
+
+    /// Reports the occupied bins in ascending order, if this statistic keeps a distribution.
+    fn bins(&self, report: &mut dyn FnMut(Bin)) {
+        let _ = report;
+    }
+
+    /// Shows each element with its index, if this is an array or a `Vec` of statistics.
+    fn elements(&self, visit: &mut dyn FnMut(usize, &dyn Statistic)) {
+        let _ = visit;
+    }
+}
+
+/// How many samples were at least `low` and less than `high`.
+///
+/// An outer bin has an infinite edge. A bin whose edges are equal holds that one value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bin {
+    /// The lower edge.
+    pub low: f64,
+    /// The upper edge.
+    pub high: f64,
+    /// The number of samples.
+    pub count: u64,
+}

@@ -1,0 +1,109 @@
+//! An atomic model as a [`Node`].
+
+use super::node::OnTransition;
+use super::{Inbox, Interfaces, Message, Node, Outline, Transition};
+use crate::kernel::description::inspect::Value;
+use crate::kernel::description::reflect::Reflect;
+use crate::kernel::description::statistic::Statistic;
+use crate::kernel::model::transition::{self, Faulted, Leaf};
+use crate::kernel::model::{Atomic, Declared, Emit, PathHash, PortSet, Shared};
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+#[diagnostic::do_not_recommend]
+impl<A: Atomic> Reflect for A {
+    fn node(&self) -> Option<&dyn Node> {
+        Some(self)
+    }
+
+    fn node_mut(&mut self) -> Option<&mut dyn Node> {
+        Some(self)
+    }
+}
+
+impl<A: Atomic> Node for A {
+    fn outline(&self, known: &mut Interfaces) -> Outline {
+        Outline::of(self, known, None)
+    }
+
+    fn state(&self) -> Value {
+        Declared::state(self)
+    }
+
+    fn statistics(&self, visit: &mut dyn FnMut(&str, &dyn Statistic)) {
+        Declared::statistics(self, visit);
+    }
+
+    fn statistics_mut(&mut self, visit: &mut dyn FnMut(&str, &mut dyn Statistic)) {
+        Declared::statistics_mut(self, visit);
+    }
+
+    fn init(&mut self, path: PathHash, cx: Transition<'_>) -> Result<(), Faulted> {
+        let (state, result) = transition::init(self, path, cx.shared);
+        *cx.state = state;
+        result
+    }
+
+    fn output(&self, into: &mut Vec<Message>, shared: &mut Shared) -> Result<(), Faulted> {
+        let mut outbox = Outbox {
+            into,
+            shared,
+            result: Ok(()),
+        };
+        Atomic::output(self, &mut outbox);
+        outbox.result
+    }
+
+    fn classic(&mut self, input: Option<Message>, cx: Transition<'_>) -> Result<(), Faulted> {
+        match input {
+            Some(input) => leaf(self, cx).external(input.typed()),
+            None => leaf(self, cx).internal(),
+        }
+    }
+
+    fn parallel(
+        &mut self,
+        bag: &mut Inbox,
+        cx: Transition<'_>,
+        mut listener: Option<OnTransition<'_>>,
+    ) -> Result<(), Faulted> {
+        bag.empty(
+            #[inline(always)]
+            |bag| {
+                leaf(self, cx).settle(bag.map(Message::typed), |made, model| {
+                    if let Some(listener) = &mut listener {
+                        listener(made, &|| Declared::state(model));
+                    }
+                })
+            },
+        )
+    }
+}
+
+pub(crate) fn leaf<'a, A>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A> {
+    Leaf {
+        model,
+        times: &mut cx.state.times,
+        stream: &mut cx.state.stream,
+        shared: cx.shared,
+        now: cx.now,
+        at_once: false,
+    }
+}
+
+struct Outbox<'a> {
+    into: &'a mut Vec<Message>,
+    shared: &'a mut Shared,
+    result: Result<(), Faulted>,
+}
+
+impl<O: PortSet> Emit<O> for Outbox<'_> {
+    fn emit(&mut self, message: O) {
+        self.into.push(message.into_message());
+    }
+
+    fn fail(&mut self, reason: impl Display) {
+        self.shared.fail(reason);
+        self.result = Err(Faulted);
+    }
+}

@@ -1,0 +1,26 @@
+//! What a model is: time, ports, atomic behaviour, random streams and faults.
+
+mod atomic;
+mod context;
+mod fault;
+mod moment;
+mod ports;
+mod stream;
+mod text;
+mod ticks;
+mod time;
+pub(crate) mod transition;
+mod volatile;
+
+pub use atomic::{Atomic, Bag, Declared, Emit, Sealed};
+pub use context::Context;
+pub(crate) use context::Shared;
+pub use fault::{Fault, FaultKind};
+pub use moment::Moment;
+pub use ports::{Direction, In, NoPort, Out, PortSet, Ports, Variant};
+pub(crate) use stream::PathHash;
+pub use stream::Stream;
+pub use text::Text;
+pub use ticks::Ticks;
+pub use time::{NEVER, Time};
+pub(crate) use time::{Scale, last_by};

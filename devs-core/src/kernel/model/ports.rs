@@ -1,0 +1,90 @@
+#[cfg(feature = "alloc")]
+use crate::kernel::description::structure::{Message, Port};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::any::Any;
+
+/// Which way a port faces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Direction {
+    /// Messages enter the model.
+    Input,
+    /// Messages leave the model.
+    Output,
+}
+
+/// A model's ports, as a struct with one field for each name. The macros implement it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the ports of a model",
+    label = "not a model's ports",
+    note = "the ports of a model `Server` are called `ServerPorts`"
+)]
+pub trait Ports: Sized + 'static {
+    /// The enum of the input ports.
+    type Input: PortSet;
+    /// The enum of the output ports.
+    type Output: PortSet;
+    /// The value whose fields `coupled!` looks the ports up in.
+    const NAMES: Self;
+}
+
+/// The messages that `M` takes.
+pub type In<M> = <<M as super::Declared>::Ports as Ports>::Input;
+
+/// The messages that `M` emits.
+pub type Out<M> = <<M as super::Declared>::Ports as Ports>::Output;
+
+/// An enum with one variant for each port. The macros implement it.
+pub trait PortSet: Sized + Send + 'static {
+    /// The index of this message's port, and its value.
+    fn parts(&self) -> (usize, &dyn Any);
+
+    /// The ports, in declaration order.
+    #[cfg(feature = "alloc")]
+    fn ports() -> Vec<Port>;
+
+    /// This message with its type erased.
+    #[cfg(feature = "alloc")]
+    fn into_message(self) -> Message;
+
+    /// The typed message, if the port exists and carries the value's type.
+    #[cfg(feature = "alloc")]
+    fn from_message(message: Message) -> Option<Self>;
+}
+
+/// Variant number `K` of a [`PortSet`].
+pub trait Variant<const K: usize>: Sized {
+    /// What the port carries.
+    type Value: Send + 'static;
+
+    /// A message on this port.
+    fn wrap(value: Self::Value) -> Self;
+
+    /// The value, if the message is on this port.
+    fn take(self) -> Result<Self::Value, Self>;
+}
+
+/// The messages of a model that has no input ports, or no output ports. There are none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoPort {}
+
+impl PortSet for NoPort {
+    fn parts(&self) -> (usize, &dyn Any) {
+        match *self {}
+    }
+
+    #[cfg(feature = "alloc")]
+    fn ports() -> Vec<Port> {
+        Vec::new()
+    }
+
+    #[cfg(feature = "alloc")]
+    fn into_message(self) -> Message {
+        match self {}
+    }
+
+    #[cfg(feature = "alloc")]
+    fn from_message(_: Message) -> Option<Self> {
+        None
+    }
+}

@@ -1,0 +1,59 @@
+//! The schedule of a collection: which of its slots is due first.
+//!
+//! A key is a time as an integer that sorts as the time does: the bits of a non-negative `f64`,
+//! or a count of ticks. Each slot has exactly one key, so rescheduling leaves nothing behind, and
+//! ties go to the lower index, which is the SELECT order within a collection.
+
+mod nodes;
+#[cfg(test)]
+mod tests;
+mod tournament;
+#[cfg(feature = "alloc")]
+mod tree;
+
+pub(crate) use nodes::prefetch;
+#[cfg(feature = "alloc")]
+pub(crate) use tree::TreeScheduler;
+
+/// A scheduler of at most `N` slots that needs no allocator.
+pub type FixedScheduler<const N: usize> = tournament::Tournament<nodes::Inline<N>>;
+
+/// A fixed number of slots, each with a key, that knows its smallest.
+///
+/// Methods that take a slot expect one below the length given to [`Scheduler::new`].
+pub trait Scheduler {
+    /// Makes `len` slots, asking for their keys in ascending order.
+    fn new(len: usize, key_of: impl FnMut(usize) -> u64) -> Self;
+
+    /// The smallest key and the lowest slot that holds it; `(u64::MAX, 0)` without slots.
+    fn first(&self) -> (u64, usize);
+
+    /// The key of `slot`.
+    fn key(&self, slot: usize) -> u64;
+
+    /// Gives `slot` a new key.
+    fn set(&mut self, slot: usize, key: u64);
+
+    /// As [`Scheduler::set`], and faster if `slot` was first when the step began.
+    fn replace_first(&mut self, slot: usize, key: u64);
+
+    /// Visits every slot that holds the smallest key, in ascending order.
+    #[inline]
+    fn for_each_first(&self, mut visit: impl FnMut(usize)) {
+        let mut next = self.first_from(self.first().1);
+        while let Some(slot) = next {
+            visit(slot);
+            next = self.first_from(slot + 1);
+        }
+    }
+
+    /// The lowest slot from `start` on that holds the smallest key.
+    fn first_from(&self, start: usize) -> Option<usize>;
+
+    /// After `slot` has fired: a slot that is likely to be first some steps from now, so that the
+    /// caller can `prefetch` its state. A scheduler small enough to stay in the cache names none.
+    #[inline(always)]
+    fn upcoming(&self, _slot: usize) -> Option<usize> {
+        None
+    }
+}

@@ -1,0 +1,129 @@
+//! A binary tournament tree: each inner node holds the smaller key of its two children.
+
+use super::Scheduler;
+use super::nodes::{Nodes, climb};
+
+/// In a tree up to this wide, climbing to the root is cheaper than guessing where to stop.
+const SHALLOW: usize = 64;
+
+/// A scheduler in which a change costs one comparison for each level of the tree.
+#[derive(Clone, Debug)]
+pub struct Tournament<N> {
+    nodes: N,
+    len: usize,
+}
+
+impl<N: Nodes> Tournament<N> {
+    #[inline(never)]
+    fn set_among_zeros(&mut self, slot: usize, key: u64) {
+        climb::<true, true>(&mut self.nodes, slot, key);
+    }
+
+    /// [`Scheduler::set`] while no key is zero. Gives the new first key and slot, if they may differ.
+    #[inline(always)]
+    pub(super) fn set_above_zero(&mut self, slot: usize, key: u64) -> Option<(u64, u32)> {
+        if self.nodes.get().1.len() <= SHALLOW {
+            climb::<false, false>(&mut self.nodes, slot, key)
+        } else {
+            climb::<false, true>(&mut self.nodes, slot, key)
+        }
+    }
+
+    /// The same for [`Scheduler::replace_first`].
+    #[inline(always)]
+    pub(super) fn replace_above_zero(&mut self, slot: usize, key: u64) -> Option<(u64, u32)> {
+        climb::<false, false>(&mut self.nodes, slot, key)
+    }
+
+    /// The winner of the subtree that holds `slot` and a 32nd of all slots. If `slot` has just
+    /// fired, that one fires about 32 steps later, so its path is fetched into the cache now.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(super) fn prefetch_successor(&self, slot: usize) -> usize {
+        let (keys, winners) = self.nodes.get();
+        let width = winners.len();
+        let height = width.trailing_zeros().saturating_sub(5).max(1);
+        let successor = winners[(width + slot) >> height] as usize;
+        for level in 0..4 {
+            let node = (width + successor) >> level;
+            super::prefetch(keys.as_ptr().wrapping_add(node));
+            super::prefetch(winners.as_ptr().wrapping_add(node / 2));
+        }
+        successor
+    }
+}
+
+/// The slot whose key `node` holds.
+#[inline]
+fn winner_of(winners: &[u32], node: usize) -> usize {
+    winners
+        .get(node)
+        .map_or_else(|| node - winners.len(), |&slot| slot as usize)
+}
+
+impl<N: Nodes> Scheduler for Tournament<N> {
+    fn new(len: usize, mut key_of: impl FnMut(usize) -> u64) -> Self {
+        let mut nodes = N::new(len);
+        let (keys, winners) = nodes.get_mut();
+        let width = winners.len();
+        for slot in 0..len {
+            keys[width + slot] = key_of(slot);
+        }
+        for node in (1..width).rev() {
+            let child = 2 * node + usize::from(keys[2 * node + 1] < keys[2 * node]);
+            keys[node] = keys[child];
+            winners[node] = winner_of(winners, child) as u32;
+        }
+        Self { nodes, len }
+    }
+
+    #[inline(always)]
+    fn first(&self) -> (u64, usize) {
+        match self.nodes.get() {
+            ([_, key, ..], [_, slot, ..]) => (*key, *slot as usize),
+            _ => (u64::MAX, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn key(&self, slot: usize) -> u64 {
+        let (keys, winners) = self.nodes.get();
+        keys[winners.len() + slot]
+    }
+
+    #[inline]
+    fn set(&mut self, slot: usize, key: u64) {
+        if self.first().0 == 0 {
+            self.set_among_zeros(slot, key);
+        } else {
+            self.set_above_zero(slot, key);
+        }
+    }
+
+    #[inline(always)]
+    fn replace_first(&mut self, slot: usize, key: u64) {
+        if self.first().0 == 0 {
+            self.set_among_zeros(slot, key);
+        } else {
+            self.replace_above_zero(slot, key);
+        }
+    }
+
+    #[inline]
+    fn first_from(&self, start: usize) -> Option<usize> {
+        if start >= self.len {
+            return None;
+        }
+        let (keys, winners) = self.nodes.get();
+        let mut node = winners.len() + start;
+        while keys[node] != keys[1] {
+            // On to the largest subtree that begins where this one ends.
+            node += 1;
+            node >>= node.trailing_zeros();
+            if node == 1 {
+                return None;
+            }
+        }
+        Some(winner_of(winners, node))
+    }
+}

@@ -1,0 +1,185 @@
+//! The scheduler for sizes chosen at run time.
+
+use alloc::boxed::Box;
+use core::hint::select_unpredictable;
+
+use super::nodes::Boxed;
+use super::tournament::Tournament;
+use super::{Scheduler, prefetch};
+
+/// Above this many slots a tree and its models outgrow the second-level cache.
+pub(super) const GROUP_ABOVE: usize = 1 << 15;
+const LANES: usize = 8;
+
+/// A scheduler whose size is chosen at run time.
+///
+/// A large one keeps its keys in groups of one cache line and a tree over the groups alone, which
+/// takes 11 to 14 bytes a slot and touches far less memory in a step.
+#[derive(Clone, Debug)]
+pub struct TreeScheduler {
+    /// Over the groups if there are any, else over the slots.
+    tree: Tournament<Boxed>,
+    groups: Box<[Group]>,
+    /// The lane of each group's smallest key.
+    leaders: Box<[u8]>,
+    len: usize,
+    /// The smallest key and its slot, where a step finds them without following a pointer.
+    first: (u64, usize),
+    /// While the smallest key is above this, a change is a plain climb: zero without groups.
+    plain_above: u64,
+}
+
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+struct Group([u64; LANES]);
+
+impl Group {
+    /// The smallest key and the lowest lane that holds it.
+    #[inline(always)]
+    fn first(&self) -> (u64, u8) {
+        let lane = |lane: u8| (self.0[usize::from(lane)], lane);
+        let min = |left: (u64, u8), right: (u64, u8)| {
+            let right_wins = right.0 < left.0;
+            (
+                select_unpredictable(right_wins, right.0, left.0),
+                select_unpredictable(right_wins, right.1, left.1),
+            )
+        };
+        min(
+            min(min(lane(0), lane(1)), min(lane(2), lane(3))),
+            min(min(lane(4), lane(5)), min(lane(6), lane(7))),
+        )
+    }
+}
+
+impl TreeScheduler {
+    pub(super) fn grouped(len: usize, mut key_of: impl FnMut(usize) -> u64) -> Self {
+        assert!(u32::try_from(len).is_ok(), "too many slots for a scheduler");
+        let mut padded = |slot: usize| if slot < len { key_of(slot) } else { u64::MAX };
+        let groups: Box<[Group]> = (0..len.div_ceil(LANES))
+            .map(|group| Group(core::array::from_fn(|lane| padded(group * LANES + lane))))
+            .collect();
+        Self {
+            tree: Tournament::new(groups.len(), |group| groups[group].first().0),
+            leaders: groups.iter().map(|group| group.first().1).collect(),
+            groups,
+            len,
+            first: (0, 0),
+            plain_above: u64::MAX,
+        }
+        .with_first()
+    }
+
+    fn with_first(mut self) -> Self {
+        self.find_first();
+        self
+    }
+
+    #[inline(always)]
+    fn find_first(&mut self) {
+        let (key, leaf) = self.tree.first();
+        self.first = (key, self.slot_of(leaf));
+    }
+
+    #[inline(always)]
+    fn is_grouped(&self) -> bool {
+        !self.leaders.is_empty()
+    }
+
+    /// The slot that a leaf of the tree stands for.
+    #[inline(always)]
+    fn slot_of(&self, leaf: usize) -> usize {
+        match self.leaders.get(leaf) {
+            Some(&lane) => leaf * LANES + usize::from(lane),
+            None => leaf,
+        }
+    }
+
+    #[inline(never)]
+    fn set_generally<const WAS_FIRST: bool>(&mut self, slot: usize, mut key: u64) {
+        let mut leaf = slot;
+        if self.is_grouped() {
+            leaf = slot / LANES;
+            self.groups[leaf].0[slot % LANES] = key;
+            (key, self.leaders[leaf]) = self.groups[leaf].first();
+        }
+        if WAS_FIRST {
+            self.tree.replace_first(leaf, key);
+        } else {
+            self.tree.set(leaf, key);
+        }
+        self.find_first();
+    }
+
+    #[inline(never)]
+    fn prefetch_successor(&self, slot: usize) -> usize {
+        let group = self.tree.prefetch_successor(slot / LANES);
+        prefetch(self.groups.as_ptr().wrapping_add(group));
+        self.slot_of(group)
+    }
+}
+
+impl Scheduler for TreeScheduler {
+    fn new(len: usize, key_of: impl FnMut(usize) -> u64) -> Self {
+        if len > GROUP_ABOVE {
+            return Self::grouped(len, key_of);
+        }
+        Self {
+            tree: Tournament::new(len, key_of),
+            groups: Box::default(),
+            leaders: Box::default(),
+            len,
+            first: (0, 0),
+            plain_above: 0,
+        }
+        .with_first()
+    }
+
+    #[inline(always)]
+    fn first(&self) -> (u64, usize) {
+        self.first
+    }
+
+    #[inline]
+    fn key(&self, slot: usize) -> u64 {
+        if self.is_grouped() {
+            self.groups[slot / LANES].0[slot % LANES]
+        } else {
+            self.tree.key(slot)
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, slot: usize, key: u64) {
+        if self.first.0 <= self.plain_above {
+            self.set_generally::<false>(slot, key);
+        } else if let Some((key, slot)) = self.tree.set_above_zero(slot, key) {
+            self.first = (key, slot as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn replace_first(&mut self, slot: usize, key: u64) {
+        if self.first.0 <= self.plain_above {
+            self.set_generally::<true>(slot, key);
+        } else if let Some((key, slot)) = self.tree.replace_above_zero(slot, key) {
+            self.first = (key, slot as usize);
+        }
+    }
+
+    #[inline]
+    fn first_from(&self, start: usize) -> Option<usize> {
+        if !self.is_grouped() {
+            return self.tree.first_from(start);
+        }
+        let next_group = start.div_ceil(LANES);
+        (start..self.len.min(next_group.saturating_mul(LANES)))
+            .find(|&slot| self.key(slot) == self.tree.first().0)
+            .or_else(|| Some(self.slot_of(self.tree.first_from(next_group)?)))
+    }
+
+    #[inline(always)]
+    fn upcoming(&self, slot: usize) -> Option<usize> {
+        self.is_grouped().then(|| self.prefetch_successor(slot))
+    }
+}

@@ -1,0 +1,96 @@
+use crate::kernel::description::structure::{Coupling, Endpoint, Pick, Translation, peek, unpack};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+use core::any::{Any, TypeId, type_name};
+
+/// A coupling of a [`Builder`](super::Builder), to which clauses can be added.
+///
+/// They apply in the order filter, index, map, whatever order they are given in.
+pub struct Link {
+    pub(super) from: String,
+    pub(super) to: String,
+    pub(super) coupling: Coupling,
+    /// The types that the clauses take, which must be the source's.
+    pub(super) takes: Vec<Type>,
+    /// The type that a translation gives, which must be the target's.
+    pub(super) gives: Option<Type>,
+    /// Whether it comes from a language with its own checks, in which a coupling may be repeated.
+    pub(super) is_foreign: bool,
+}
+
+pub(super) type Type = (TypeId, &'static str);
+
+fn type_of<V: Any>() -> Type {
+    (TypeId::of::<V>(), type_name::<V>())
+}
+
+impl Link {
+    pub(super) fn new(from: &str, to: &str) -> Self {
+        let unresolved = Endpoint {
+            component: None,
+            port: 0,
+        };
+        Self {
+            coupling: Coupling::between(format!("{from} -> {to}").into(), unresolved, unresolved),
+            from: from.into(),
+            to: to.into(),
+            takes: Vec::new(),
+            gives: None,
+            is_foreign: false,
+        }
+    }
+
+    /// Has faults quote the coupling as another language writes it.
+    #[doc(hidden)]
+    pub fn written_as(&mut self, text: String) -> &mut Self {
+        self.coupling.text = text.into();
+        self.is_foreign = true;
+        self
+    }
+
+    /// Passes on only the messages for which `filter` holds.
+    pub fn filter<V: Any>(
+        &mut self,
+        filter: impl Fn(&V) -> bool + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.takes.push(type_of::<V>());
+        self.coupling.filter = Some(Box::new(move |_, value| filter(peek(value))));
+        self
+    }
+
+    /// Sends each message to one element of the target, which is written without an index. `index`
+    /// gets the sender's index, or 0 if that is no element, and the value.
+    pub fn index<V: Any>(
+        &mut self,
+        index: impl Fn(usize, &V) -> usize + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.takes.push(type_of::<V>());
+        self.coupling.picks = [Pick::Computed(Box::new(move |sender, value, into| {
+            into.push(index(sender.first().copied().unwrap_or(0), peek(value)));
+        }))]
+        .into();
+        self
+    }
+
+    /// Translates each value.
+    pub fn map<V: Any, W: Any + Send>(
+        &mut self,
+        map: impl Fn(V) -> W + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.takes.push(type_of::<V>());
+        self.gives = Some(type_of::<W>());
+        self.coupling.translation =
+            Translation::Map(Box::new(move |_, value| Box::new(map(unpack(value)))));
+        self
+    }
+
+    /// Sends what `make` gives in place of each value, which is then not cloned for this coupling.
+    /// It is `map |_| …` of [`coupled!`](crate::coupled).
+    pub fn replace<W: Any + Send>(
+        &mut self,
+        make: impl Fn() -> W + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.gives = Some(type_of::<W>());
+        self.coupling.replace(move |_| make());
+        self
+    }
+}

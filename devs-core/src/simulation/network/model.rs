@@ -1,0 +1,188 @@
+use super::{Builder, Mistake};
+use crate::kernel::description::inspect::Name;
+use crate::kernel::description::reflect::Reflect;
+use crate::kernel::description::structure::{
+    Dynamic, Interface, Interfaces, Message, Node, Outline, Select, Wiring,
+};
+use crate::kernel::model::{Atomic, Declared, Direction, Sealed, Time};
+use crate::simulation::{Model, Uncomposed};
+use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
+use core::any::{Any, type_name};
+use core::marker::PhantomData;
+
+/// A coupled model whose structure was chosen at run time.
+pub struct Network<T = f64> {
+    pub(super) type_name: Name,
+    pub(super) interface: Arc<Interface>,
+    pub(super) components: Vec<(Name, Held)>,
+    pub(super) wiring: Arc<Wiring>,
+    /// How many networks are nested in it, itself included.
+    pub(super) depth: usize,
+    /// Whether it stands for its only component.
+    pub(super) alone: bool,
+    pub(super) time: PhantomData<T>,
+}
+
+trait Holdable: Reflect + Send {}
+
+impl<R: Reflect + Send> Holdable for R {}
+
+/// A component of any type.
+pub(super) struct Held(Box<dyn Holdable>);
+
+impl Held {
+    pub(super) fn new(model: impl Reflect + Send + 'static) -> Self {
+        Self(Box::new(model))
+    }
+}
+
+impl Reflect for Held {
+    fn node(&self) -> Option<&dyn Node> {
+        self.0.node()
+    }
+
+    fn node_mut(&mut self) -> Option<&mut dyn Node> {
+        self.0.node_mut()
+    }
+}
+
+impl Network {
+    /// Begins a network in `f64` time. `type_name` labels it in diagrams. For exact time, use
+    /// [`Builder::new`].
+    pub fn builder(type_name: impl Into<Name>) -> Builder {
+        Builder::new(type_name)
+    }
+}
+
+impl<T: Time> Network<T> {
+    /// An atomic model in the place of a network, with no level around it.
+    #[doc(hidden)]
+    pub fn alone(model: impl Atomic<Time = T>) -> Self {
+        let (couplings, select) = (Vec::new(), Select::Order(Vec::new()));
+        Self {
+            type_name: model.type_name(),
+            interface: model.interface(&mut Interfaces::default()),
+            components: [(Name::default(), Held::new(model))].into(),
+            wiring: Arc::new(Wiring { couplings, select }),
+            depth: 0,
+            alone: true,
+            time: PhantomData,
+        }
+    }
+
+    /// A message for the input port `name`, to give to [`Simulation::input`](crate::Simulation::input).
+    ///
+    /// # Errors
+    /// If there is no such port, or it carries another type.
+    pub fn input<V: Any + Send>(&self, name: &str, value: V) -> Result<Message, Mistake> {
+        let Some(port) = self.interface.find(Direction::Input, name) else {
+            return Err(Mistake::here(format!("there is no input `{name}`")));
+        };
+        let carries = self.interface.inputs[port].carries;
+        if !carries.is::<V>() {
+            let (wanted, given) = (carries.name, type_name::<V>());
+            let message = format!("the input `{name}` carries `{wanted}`, not `{given}`");
+            return Err(Mistake::here(message));
+        }
+        Ok(Message::new(port, value))
+    }
+
+    /// The model at `path`, such as `line.cells[3]`, if it is a `C`.
+    #[must_use]
+    pub fn get<C: Any>(&self, path: &str) -> Option<&C> {
+        let mut node = self.node()?;
+        for segment in path.split(['.', '[']).filter(|_| !path.is_empty()) {
+            let named = |&position: &usize| node.name(position).is_some_and(|name| name == segment);
+            let position = match segment.strip_suffix(']') {
+                Some(index) => index.parse().ok()?,
+                None => (0..node.positions()).find(named)?,
+            };
+            node = node.child(position)?;
+        }
+        (node as &dyn Any).downcast_ref()
+    }
+}
+
+impl<T> core::fmt::Debug for Network<T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct(&self.type_name).finish_non_exhaustive()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Sealed for Network<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Time> Declared for Network<T> {
+    type Time = T;
+    type Input = Message;
+    type Output = Message;
+    type Ports = Dynamic;
+
+    fn type_name(&self) -> Name {
+        self.type_name.clone()
+    }
+
+    fn interface(&self, _: &mut Interfaces) -> Arc<Interface> {
+        self.interface.clone()
+    }
+}
+
+impl<T: Time> Model for Network<T> {
+    type ComposedEngine = Uncomposed;
+}
+
+impl<T: Time> Reflect for Network<T> {
+    fn node(&self) -> Option<&dyn Node> {
+        if self.alone {
+            self.child(0)
+        } else {
+            Some(self)
+        }
+    }
+
+    fn node_mut(&mut self) -> Option<&mut dyn Node> {
+        if self.alone {
+            self.child_mut(0)
+        } else {
+            Some(self)
+        }
+    }
+}
+
+impl<T: Time> Node for Network<T> {
+    fn outline(&self, known: &mut Interfaces) -> Outline {
+        Outline::of(self, known, Some(self.wiring.clone()))
+    }
+
+    fn positions(&self) -> usize {
+        self.components.len()
+    }
+
+    fn name(&self, position: usize) -> Option<Name> {
+        Some(self.components.get(position)?.0.clone())
+    }
+
+    fn child(&self, position: usize) -> Option<&dyn Node> {
+        self.components.get(position)?.1.node()
+    }
+
+    fn child_mut(&mut self, position: usize) -> Option<&mut dyn Node> {
+        self.components.get_mut(position)?.1.node_mut()
+    }
+
+    fn remove(&mut self, position: usize) -> bool {
+        let component = self.components.get_mut(position);
+        component
+            .map(|(_, held)| *held = Held::new(None::<Held>))
+            .is_some()
+    }
+
+    fn children_mut<'a>(&'a mut self, into: &mut Vec<&'a mut dyn Node>) {
+        into.extend(
+            self.components
+                .iter_mut()
+                .filter_map(|(_, held)| held.node_mut()),
+        );
+    }
+}

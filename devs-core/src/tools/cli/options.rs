@@ -1,0 +1,73 @@
+//! All flags of a run. Each group has its own file.
+
+use super::diagram::{DiagramFlags, print_diagram};
+use super::engine::EngineFlags;
+use super::limits::LimitFlags;
+use super::outside::OutsideFlags;
+use super::report::ReportFlags;
+use super::study::{self, ReplicationFlags, StudyFlags};
+use super::summary::SummaryFlags;
+use super::watch::WatchFlags;
+use super::{Error, Settings, single};
+use crate::kernel::description::inspect::Value;
+use crate::simulation::Model;
+use crate::tools::study::Parameters;
+use clap::Args;
+use std::boxed::Box;
+
+/// Makes a model from its parameters.
+type Build<'a, M> = &'a (dyn Fn(&Parameters) -> Result<M, Box<dyn std::error::Error>> + Sync);
+
+/// What is to be run.
+pub struct Subject<'a, M> {
+    /// The top model's name.
+    pub name: &'a str,
+    /// Its parameters, with their defaults.
+    pub defaults: &'a [(&'a str, Value)],
+    /// Its text, unless it is compiled into this program.
+    pub source: Option<&'a (dyn std::fmt::Display + Sync)>,
+    /// Makes it.
+    pub build: Build<'a, M>,
+}
+
+// The flags that `devs run`, generated programs and users' programs share. A doc comment here
+// would replace the description of the command that holds them.
+#[allow(missing_docs)]
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub(super) limits: LimitFlags,
+    #[command(flatten)]
+    pub(super) settings: Settings,
+    #[command(flatten)]
+    pub(super) engine: EngineFlags,
+    #[command(flatten)]
+    pub(super) summary: SummaryFlags,
+    #[command(flatten)]
+    pub(super) watch: WatchFlags,
+    #[command(flatten)]
+    pub(super) report: ReportFlags,
+    #[command(flatten)]
+    diagram: DiagramFlags,
+    #[command(flatten)]
+    pub(super) replication: ReplicationFlags,
+    #[command(flatten)]
+    pub(super) study: StudyFlags,
+    #[command(flatten)]
+    pub(super) outside: OutsideFlags,
+}
+
+impl Options {
+    /// Does what the flags say.
+    pub fn run<M: Model>(&self, subject: &Subject<'_, M>) -> Result<(), Error> {
+        if let Some(format) = self.diagram.diagram {
+            let model = (subject.build)(&self.settings.parameters(subject.defaults)?)?;
+            return print_diagram(&model, format, self.diagram.depth);
+        }
+        self.report.check()?;
+        if self.study.are_given() {
+            return study::run(self, subject);
+        }
+        single::run(self, subject)
+    }
+}

@@ -1,0 +1,189 @@
+//! `--inputs`, `--outputs`, `--record` and `--real-time`.
+
+use super::outputs::Outputs;
+use super::paths::{is_standard, is_stream, refuse_overwriting};
+use super::timing::Timing;
+use super::{Error, Options, interrupt, note};
+use crate::kernel::description::structure::Interfaces;
+use crate::kernel::model::{PortSet, Time};
+use crate::simulation::{Model, Run, Simulation, Stop};
+use crate::tools::realtime::{self, Runner, SystemClock};
+use clap::{Args, ValueHint};
+use std::fs::File;
+use std::io;
+use std::path::PathBuf;
+use std::prelude::rust_2024::*;
+use std::time::Duration;
+
+const HEADING: &str = "Inputs and real time";
+
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct OutsideFlags {
+    /// Take inputs from a CSV or JSON Lines file; `-` is standard input; may be repeated
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
+    pub(super) inputs: Vec<PathBuf>,
+    /// Write the top model's outputs as JSON Lines; `-` is standard output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
+    pub(super) outputs: Option<PathBuf>,
+    /// Write the run's inputs to a .csv or .jsonl file, from which --inputs replays it
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "inputs", help_heading = HEADING)]
+    pub(super) record: Option<PathBuf>,
+    /// Run against the wall clock; with `--inputs -`, a line without a time is a live input
+    #[arg(long, help_heading = HEADING)]
+    pub(super) real_time: bool,
+    /// Units of time in a second [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = positive, allow_negative_numbers = true, requires = "real_time", help_heading = HEADING)]
+    scale: Option<f64>,
+    /// Fail if a step is more than this late [default: catch up]
+    #[arg(long, value_name = "SECONDS", value_parser = positive, allow_negative_numbers = true, requires = "real_time", help_heading = HEADING)]
+    max_lag: Option<f64>,
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|&number: &f64| number > 0.0 && number.is_finite());
+    number.ok_or("expected a number above zero, such as 0.05 or 60")
+}
+
+impl From<realtime::Error> for Error {
+    fn from(error: realtime::Error) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
+impl OutsideFlags {
+    /// Whether the outputs have standard output to themselves.
+    pub(super) fn takes_stdout(&self) -> bool {
+        self.outputs.as_deref().is_some_and(is_standard)
+    }
+
+    /// Whether a progress bar would get in the way.
+    pub(super) fn is_interactive(&self) -> bool {
+        self.real_time || self.takes_stdout() || self.inputs.iter().any(|path| is_standard(path))
+    }
+
+    /// Refuses flags that would spoil each other's files.
+    pub(super) fn check(&self, options: &Options) -> Result<(), Error> {
+        let refuse = |reason: &str| Err(Error::Failed(reason.to_owned()));
+        if self.takes_stdout() && (options.summary.json || options.watch.takes_stdout()) {
+            return refuse(
+                "`--outputs -` needs standard output to itself; give the outputs a file, or leave out `--json` or `--trace -`",
+            );
+        }
+        if self.record.as_deref().is_some_and(is_standard) {
+            return refuse("`--record` needs the name of a file");
+        }
+        if self.inputs.iter().filter(|path| is_standard(path)).count() > 1 {
+            return refuse("standard input can be read only once; give `--inputs -` once");
+        }
+        let written = [
+            &self.outputs,
+            &self.record,
+            &options.watch.trace,
+            &options.report.report,
+        ];
+        refuse_overwriting(&self.inputs, &written)
+    }
+
+    /// A runner with its inputs checked, unless the run needs none.
+    pub(super) fn runner<M: Model>(
+        &self,
+        simulation: &Simulation<M>,
+    ) -> Result<Option<Runner<M, SystemClock>>, Error> {
+        let mut runner = if self.real_time {
+            let lag = self
+                .max_lag
+                .and_then(|lag| Duration::try_from_secs_f64(lag).ok());
+            let runner =
+                Runner::new(simulation, SystemClock::new()).scale(self.scale.unwrap_or(1.0));
+            runner.max_lag(lag.unwrap_or(Duration::MAX))
+        } else if self.inputs.is_empty() {
+            return Ok(None);
+        } else {
+            Runner::virtual_time(simulation)
+        };
+        let warn = |error| note(format_args!("warning: {error}\n"));
+        for path in &self.inputs {
+            if is_standard(path) {
+                runner.read_stream("standard input", io::stdin(), warn)?;
+            } else if is_stream(path) {
+                runner.read_stream(&path.display().to_string(), Pipe(path.clone(), None), warn)?;
+            } else {
+                runner.read_file(path)?;
+            }
+        }
+        Ok(Some(runner))
+    }
+}
+
+/// A pipe that its reading thread opens, since opening one waits for a writer.
+struct Pipe(PathBuf, Option<File>);
+
+impl io::Read for Pipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.1 {
+            Some(file) => file.read(buffer),
+            None => self.1.insert(File::open(&self.0)?).read(buffer),
+        }
+    }
+}
+
+/// All that lies outside the model in one run.
+pub(super) struct Outside<M: Model> {
+    runner: Option<Runner<M, SystemClock>>,
+    outputs: Option<Outputs>,
+    real_time: bool,
+}
+
+impl<M: Model> Outside<M> {
+    pub(super) fn open(flags: &OutsideFlags, simulation: &Simulation<M>) -> Result<Self, Error> {
+        let interface = || simulation.model().interface(&mut Interfaces::default());
+        let outputs = flags
+            .outputs
+            .as_ref()
+            .map(|path| Outputs::open(path, interface(), flags.real_time));
+        let (outputs, mut runner) = (outputs.transpose()?, flags.runner(simulation)?);
+        if let (Some(runner), Some(path)) = (&mut runner, &flags.record) {
+            runner.record(path)?;
+        }
+        if flags.real_time {
+            interrupt::listen_for_termination();
+        }
+        Ok(Self {
+            runner,
+            outputs,
+            real_time: flags.real_time,
+        })
+    }
+
+    pub(super) fn execute(&mut self, run: Run<'_, M>) -> Result<Stop, Error> {
+        let run = run.on_output(|time: M::Time, output: M::Output| {
+            if let Some(outputs) = &mut self.outputs {
+                outputs.write(time.as_f64(), output.parts());
+            }
+        });
+        let stop = match &mut self.runner {
+            Some(runner) => runner.execute(run)?,
+            None => run.execute()?,
+        };
+        self.outputs.iter_mut().try_for_each(Outputs::flush)?;
+        Ok(stop)
+    }
+
+    pub(super) fn reset_statistics(&mut self) {
+        self.runner.iter_mut().for_each(Runner::reset_statistics);
+    }
+
+    /// Completes the files, however the run ended.
+    pub(super) fn finish(self) -> Result<Timing, Error> {
+        let written = self.outputs.map_or(Ok(()), Outputs::finish);
+        let timing = self
+            .runner
+            .map(|runner| Timing::of(runner, self.real_time))
+            .transpose()?;
+        written.map(|()| timing.unwrap_or_default())
+    }
+}

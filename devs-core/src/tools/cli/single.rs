@@ -1,0 +1,77 @@
+//! One run, from building the model to printing its summary.
+
+use super::outside::Outside;
+use super::progress::Progress;
+use super::summary::Summary;
+use super::watch::Watchers;
+use super::{Error, Options, Subject, interrupt};
+use crate::kernel::model::{Time, last_by};
+use crate::simulation::{Model, Simulation, Stop};
+use std::time::Duration;
+
+/// How long the engine runs before progress is shown and Ctrl-C is looked for.
+const STRETCH: Duration = Duration::from_millis(100);
+
+pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Result<(), Error> {
+    let parameters = options.settings.parameters(subject.defaults)?;
+    let simulation = options.engine.simulation(subject, &parameters)?;
+    let mut simulation = options.replication.single(simulation, &options.limits)?;
+    options.outside.check(options)?;
+    let mut outside = Outside::open(&options.outside, &simulation)?;
+    let mut watchers = Watchers::open(options, &mut simulation)?;
+    interrupt::listen();
+    let outcome = drive(&mut simulation, options, &mut watchers, &mut outside);
+    let timing = outside.finish();
+    watchers.finish(options, &simulation, &parameters)?;
+    let (stop, timing) = (outcome?, timing?);
+    let summary = Summary::of(
+        &simulation,
+        subject.name,
+        stop,
+        &options.engine,
+        &parameters,
+        timing,
+    );
+    if options.outside.takes_stdout() {
+        super::note(&summary);
+    } else if !options.watch.takes_stdout() {
+        options.summary.print(&summary)?;
+    }
+    if stop == Stop::Budget {
+        Err(Error::Interrupted)
+    } else {
+        Ok(())
+    }
+}
+
+/// Runs to the limits. [`Stop::Budget`] means that Ctrl-C ended the run. Without an observer this
+/// is the engine's plain loop.
+fn drive<M: Model>(
+    simulation: &mut Simulation<M>,
+    options: &Options,
+    watchers: &mut Watchers,
+    outside: &mut Outside<M>,
+) -> Result<Stop, Error> {
+    let limits = &options.limits;
+    let mut warm_up = options.replication.warm_up.filter(|&time| time > 0.0);
+    let mut progress = Progress::new(limits);
+    loop {
+        let until = last_by(warm_up.or(limits.until).unwrap_or(f64::INFINITY));
+        let steps = limits.steps.unwrap_or(u64::MAX) - simulation.steps();
+        let mut run = simulation.run().until(until).steps(steps).budget(STRETCH);
+        if let Some((filter, observer)) = watchers.observation() {
+            run = run.observe(filter, observer);
+        }
+        let stop = outside.execute(run)?;
+        if stop == Stop::Time && warm_up.take().is_some() {
+            simulation.reset_statistics();
+            outside.reset_statistics();
+        } else if stop != Stop::Budget || interrupt::asked() {
+            return Ok(stop);
+        }
+        watchers.flush();
+        if !options.outside.is_interactive() {
+            progress.show(simulation.now().as_f64(), simulation.steps());
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The command line of a program that is one study.
+
+use super::report::ReportFlags;
+use super::revision::revision;
+use super::study::{ReplicationFlags, StudyFlags};
+use super::summary::SummaryFlags;
+use super::{Error, Settings, exit, limits, settings};
+use crate::tools::study::{Outcome, Replication, Study};
+use clap::Parser;
+use std::prelude::rust_2024::*;
+use std::process::ExitCode;
+
+/// Runs a study, and prints its means with their intervals. The flags change the program's own settings.
+#[derive(Parser)]
+struct Program {
+    /// The seed of all random draws
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// End each replication at this time
+    #[arg(long, value_name = "TIME", value_parser = limits::time, allow_negative_numbers = true)]
+    until: Option<f64>,
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    summary: SummaryFlags,
+    #[command(flatten)]
+    replication: ReplicationFlags,
+    #[command(flatten)]
+    study: StudyFlags,
+    #[command(flatten)]
+    report: ReportFlags,
+}
+
+/// As [`Study::run`], after the command line has changed `study`; then prints the results.
+///
+/// `--set` and `--sweep` can give the study's parameters other values of the same kind. The exit
+/// status is a failure if any replication failed.
+#[must_use]
+pub fn study(study: Study, replicate: impl Fn(&Replication<'_>) -> Outcome + Sync) -> ExitCode {
+    let listed = study
+        .axes
+        .iter()
+        .map(|(name, values)| (name.as_str(), &values[..]));
+    exit(settings::parse::<Program>(listed).run(study, replicate))
+}
+
+impl Program {
+    fn run(
+        &self,
+        mut study: Study,
+        replicate: impl Fn(&Replication<'_>) -> Outcome + Sync,
+    ) -> Result<(), Error> {
+        study.seed = self.seed.unwrap_or(study.seed);
+        study.until = self.until.unwrap_or(study.until);
+        let study = self
+            .study
+            .plan(self.replication.plan(study), &self.settings, || {
+                revision(None)
+            })?;
+        self.report.check()?;
+        let results = self.study.execute(&study, self.summary.json, replicate)?;
+        results.map_or(Ok(()), |results| {
+            let reported = self.report.write_study(&results, || None);
+            reported.and(self.study.deliver(&results, self.summary.json))
+        })
+    }
+}

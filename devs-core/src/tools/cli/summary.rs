@@ -1,0 +1,271 @@
+//! `--json`, and what a run prints at its end.
+
+use super::engine::EngineFlags;
+use super::timing::Timing;
+use super::{Error, print};
+use crate::Time;
+use crate::kernel::description::inspect::Value;
+use crate::simulation::{Model, Simulation, Stop};
+use crate::tools::stats::Statistic;
+use crate::tools::study::Parameters;
+use clap::Args;
+use std::prelude::rust_2024::*;
+use std::{fmt, format, vec};
+
+/// The version of the JSON summary's format.
+const FORMAT: i128 = 1;
+/// The readable summary shows no more models, statistics or characters of a value than this.
+const MOST: usize = 100;
+
+#[derive(Args)]
+pub(super) struct SummaryFlags {
+    /// Print the results as JSON, and nothing else
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+impl SummaryFlags {
+    pub(super) fn print(&self, summary: &Summary<'_>) -> Result<(), Error> {
+        if !self.json {
+            return print(summary);
+        }
+        let text = serde_json::to_string(&summary.record())
+            .map_err(|error| Error::Failed(error.to_string()))?;
+        print(format_args!("{text}\n"))
+    }
+}
+
+pub(super) struct Summary<'a> {
+    name: &'a str,
+    stop: Stop,
+    engine: &'a EngineFlags,
+    parameters: &'a Parameters,
+    time: f64,
+    steps: u64,
+    states: Vec<(String, Value)>,
+    /// Each statistic's model, its name and its measures.
+    statistics: Vec<(String, String, Value)>,
+    timing: Timing,
+}
+
+pub(super) fn record(fields: impl IntoIterator<Item = (impl Into<String>, Value)>) -> Value {
+    Value::Record(
+        fields
+            .into_iter()
+            .map(|(name, value)| (name.into().into(), value))
+            .collect(),
+    )
+}
+
+/// Adds the measures of a statistic and of its elements.
+fn read(
+    model: &str,
+    name: &str,
+    statistic: &dyn Statistic,
+    now: f64,
+    into: &mut Vec<(String, String, Value)>,
+) {
+    let mut measures = Vec::new();
+    statistic.measures(now, &mut |name, value| {
+        measures.push((name.to_owned(), value.map_or(Value::Null, Value::Float)))
+    });
+    if !measures.is_empty() {
+        into.push((model.to_owned(), name.to_owned(), record(measures)));
+    }
+    statistic.elements(&mut |index, element| {
+        read(model, &format!("{name}[{index}]"), element, now, into)
+    });
+}
+
+fn path(model: &str, field: &str) -> String {
+    if model.is_empty() {
+        field.to_owned()
+    } else {
+        format!("{model}.{field}")
+    }
+}
+
+impl<'a> Summary<'a> {
+    pub(super) fn of<M: Model>(
+        simulation: &Simulation<M>,
+        name: &'a str,
+        stop: Stop,
+        engine: &'a EngineFlags,
+        parameters: &'a Parameters,
+        timing: Timing,
+    ) -> Self {
+        let (time, mut statistics) = (simulation.now().as_f64(), Vec::new());
+        simulation.visit_statistics(|model, name, statistic| {
+            read(model, name, statistic, time, &mut statistics)
+        });
+        Self {
+            name,
+            stop,
+            engine,
+            parameters,
+            time,
+            steps: simulation.steps(),
+            states: simulation.states(),
+            statistics,
+            timing,
+        }
+    }
+
+    fn record(&self) -> Value {
+        let stop = match self.stop {
+            Stop::Time => "time",
+            Stop::Idle => "idle",
+            Stop::Steps => "steps",
+            Stop::Requested => "requested",
+            Stop::Paused => "paused",
+            _ => "interrupted",
+        };
+        let statistics = self
+            .statistics
+            .iter()
+            .map(|(model, name, measures)| (path(model, name), measures.clone()));
+        let fields = vec![
+            ("format", Value::Int(FORMAT)),
+            ("time", Value::Float(self.time)),
+            ("steps", Value::Int(self.steps.into())),
+            ("stop", Value::Text(stop.into())),
+            (
+                "formalism",
+                Value::Text(self.engine.formalism.name().into()),
+            ),
+            ("seed", Value::Int(self.engine.seed.into())),
+            (
+                "parameters",
+                record(
+                    self.parameters
+                        .iter()
+                        .map(|(name, value)| (name, value.clone())),
+                ),
+            ),
+            ("states", record(self.states.iter().cloned())),
+            ("statistics", record(statistics)),
+        ];
+        record(fields.into_iter().chain(self.timing.fields()))
+    }
+
+    /// A model's fields, without those that are listed as statistics.
+    fn state_text(&self, model: &str, state: &Value) -> String {
+        let is_statistic = |field: &str| {
+            self.statistics
+                .iter()
+                .take(MOST)
+                .any(|(owner, name, _)| owner == model && name == field)
+        };
+        fields(state, |field| !is_statistic(field))
+    }
+}
+
+/// `a = 1, b = 2`, for the fields that are `wanted`.
+fn fields(value: &Value, wanted: impl Fn(&str) -> bool) -> String {
+    let Value::Record(fields) = value else {
+        return brief(value);
+    };
+    let shown = fields.iter().filter(|(name, _)| wanted(name));
+    shown
+        .map(|(name, value)| format!("{name} = {}", brief(value)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// A value with floats cut to six digits, and long lists cut short.
+fn brief(value: &Value) -> String {
+    match value {
+        Value::Null => "none".to_owned(),
+        Value::Float(float) if float.is_infinite() => if *float < 0.0 {
+            "-infinity"
+        } else {
+            "infinity"
+        }
+        .to_owned(),
+        Value::Float(float) if (1e5..1e15).contains(&float.abs()) => format!("{float:.0}"),
+        Value::Float(float) => format!("{:?}", format!("{float:.5e}").parse().unwrap_or(*float))
+            .trim_end_matches(".0")
+            .to_owned(),
+        Value::List(items) => {
+            let first: Vec<String> = items.iter().take(5).map(brief).collect();
+            let rest = if items.len() > first.len() {
+                format!(", and {} more", items.len() - first.len())
+            } else {
+                String::new()
+            };
+            format!("[{}{rest}]", first.join(", "))
+        }
+        Value::Record(_) => format!("{{{}}}", fields(value, |_| true)),
+        _ => format!("{:.MOST$}", value.to_string()).replace(char::is_control, " "),
+    }
+}
+
+fn table(
+    f: &mut fmt::Formatter<'_>,
+    title: &str,
+    count: usize,
+    rows: impl Iterator<Item = (String, String)>,
+) -> fmt::Result {
+    let rows: Vec<_> = rows
+        .take(MOST)
+        .filter(|(_, text)| !text.is_empty())
+        .collect();
+    let Some(width) = rows
+        .iter()
+        .map(|(name, _)| name.chars().count().min(MOST))
+        .max()
+    else {
+        return Ok(());
+    };
+    writeln!(f, "\n{title}")?;
+    rows.iter()
+        .try_for_each(|(name, text)| writeln!(f, "  {name:width$}  {text}"))?;
+    if count > MOST {
+        writeln!(f, "  and {} more, which --json prints", count - MOST)?;
+    }
+    Ok(())
+}
+
+impl fmt::Display for Summary<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ended = match self.stop {
+            Stop::Time => "ran to",
+            Stop::Idle => "had no event left at",
+            Stop::Steps | Stop::Requested => "stopped at",
+            Stop::Paused => "was left paused at",
+            _ => "was interrupted at",
+        };
+        let Self {
+            name,
+            time,
+            steps,
+            engine,
+            ..
+        } = self;
+        let plural = if *steps == 1 { "" } else { "s" };
+        writeln!(
+            f,
+            "{name} {ended} time {time}, after {steps} step{plural} ({} DEVS, seed {}).",
+            engine.formalism.name(),
+            engine.seed
+        )?;
+        if self.parameters.iter().next().is_some() {
+            writeln!(f, "Parameters: {}", self.parameters)?;
+        }
+        let states = self.states.iter().map(|(model, state)| {
+            let label = if model.is_empty() {
+                name
+            } else {
+                model.as_str()
+            };
+            (label.to_owned(), self.state_text(model, state))
+        });
+        table(f, "States", self.states.len(), states)?;
+        let statistics = self
+            .statistics
+            .iter()
+            .map(|(model, name, measures)| (path(model, name), fields(measures, |_| true)));
+        table(f, "Statistics", self.statistics.len(), statistics)?;
+        self.timing.fmt(f)
+    }
+}

@@ -1,0 +1,19 @@
+//! Input files and streams, as CSV or JSON Lines, and recordings in the same formats.
+
+mod columns;
+mod entries;
+mod lines;
+mod recording;
+mod row;
+mod sources;
+pub(crate) mod values;
+
+pub(super) use recording::Recording;
+
+/// The version of both formats.
+const FORMAT: u64 = 1;
+
+/// Users' text inside a message: on one line, and not too long.
+fn quote(text: &str) -> std::string::String {
+    std::format!("`{}`", crate::tools::words::clipped(text, 60)).replace(char::is_control, " ")
+}

@@ -1,0 +1,117 @@
+use super::counts::Counts;
+use super::events::Events;
+use super::grid::Grid;
+use super::signals::Signals;
+use crate::Time;
+use crate::engine::observe::{Filter, Observer, ObserverError, Record};
+use crate::kernel::description::structure::{Kind, Node, Structure};
+use crate::simulation::{Model, Simulation};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::prelude::rust_2024::*;
+use std::sync::Arc;
+
+/// How many atomic models have their fields followed.
+const FOLLOWED: usize = 64;
+/// How many rows the picture of activity has.
+const ROWS: usize = 250;
+
+/// An [`Observer`] that keeps what a [`Report`](super::Report) shows of one simulation, in memory
+/// that does not grow with the length of the run.
+///
+/// It counts the events of every model, and follows the fields of 64 atomic models: those outside
+/// collections first, then those with the lowest indices. A filter chooses others.
+pub struct Reporter {
+    pub(super) structure: Arc<Structure>,
+    pub(super) filter: Filter,
+    pub(super) start: f64,
+    /// The atomic models that the filter takes, in ascending order.
+    pub(super) atomics: Vec<usize>,
+    pub(super) followed: BTreeMap<usize, Signals>,
+    pub(super) counts: Counts,
+    /// The transitions of each row of `atomics`.
+    pub(super) activity: Grid,
+    pub(super) events: Events,
+}
+
+pub(super) fn top<M: Model>(simulation: &Simulation<M>) -> &dyn Node {
+    simulation
+        .model()
+        .node()
+        .expect("only a component can be absent")
+}
+
+impl Reporter {
+    /// Starts `simulation`, and notes its present states. Observe the run with the same `filter`.
+    pub fn new<M: Model>(simulation: &mut Simulation<M>, filter: &Filter) -> Self {
+        // A fault is kept, and the run returns it.
+        let _ = simulation.start();
+        let (structure, now) = (simulation.structure(), simulation.now().as_f64());
+        let start = now.max(filter.span().0.min(f64::MAX));
+        let wanted = |&node: &usize| {
+            structure.kind(node) == Kind::Atomic && filter.takes_path(&structure.path(node))
+        };
+        let atomics: Vec<usize> = structure.nodes().filter(wanted).collect();
+        let mut chosen = atomics.clone();
+        chosen.sort_by_cached_key(|&node| {
+            let elements = structure
+                .ancestry(node)
+                .filter(|&above| structure.name(above).is_none());
+            elements.map(|element| structure.position(element)).max()
+        });
+        chosen.truncate(FOLLOWED);
+        let capacity = ((1 << 18) / chosen.len().max(1)).min(1 << 14);
+        let follow = |node| {
+            let (model, mut signals) = (
+                structure.find(top(simulation), node)?,
+                Signals::new(start, capacity),
+            );
+            model.statistics(&mut |name, _| signals.statistics.push(name.to_owned()));
+            if start == now {
+                signals.set(start, &model.state());
+            }
+            Some((node, signals))
+        };
+        Self {
+            followed: chosen.into_iter().filter_map(follow).collect(),
+            counts: Counts::new(&structure),
+            activity: Grid::new(start),
+            events: Events::default(),
+            filter: filter.clone(),
+            structure,
+            start,
+            atomics,
+        }
+    }
+
+    /// How many atomic models share a row of the picture of activity.
+    pub(super) fn per_row(&self) -> usize {
+        self.atomics.len().div_ceil(ROWS).max(1)
+    }
+}
+
+impl Observer for Reporter {
+    fn record(&mut self, record: &Record) -> Result<(), ObserverError> {
+        if !self.structure.nodes().contains(&record.node) {
+            return Err("the reporter was made for another simulation".into());
+        }
+        self.counts.add(&self.structure, record);
+        self.events.add(record);
+        if let (Some(state), Ok(place)) = (&record.state, self.atomics.binary_search(&record.node))
+        {
+            self.activity.count(place / self.per_row(), record.time);
+            if let Some(signals) = self.followed.get_mut(&record.node) {
+                signals.set(record.time, state);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Reporter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reporter")
+            .field("filter", &self.filter)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,196 @@
+//! The data of a run's page. `page/run.js` describes its shape.
+
+use super::events::state_text;
+use super::figures::{self, name};
+use super::reporter::{Reporter, top};
+use super::signals::{History, Signal};
+use crate::Time;
+use crate::engine::observe::Filter;
+use crate::kernel::description::structure::Structure;
+use crate::simulation::{Model, Simulation};
+use crate::tools::stats::{Bin, Statistic};
+use crate::tools::words::clipped;
+use serde_json::{Value as Json, json};
+use std::format;
+use std::prelude::rust_2024::*;
+
+/// The points of all plots and lanes together.
+const POINTS: usize = 100_000;
+const SIGNALS: usize = 2048;
+const STATISTICS: usize = 400;
+const BINS: usize = 400;
+
+/// What the simulation itself tells at the end.
+pub(super) struct Ending {
+    facts: Json,
+    end: f64,
+    states: Vec<Json>,
+    statistics: Vec<Reading>,
+    unread: usize,
+}
+
+struct Reading {
+    model: String,
+    name: String,
+    measures: Vec<Json>,
+    bins: Vec<Bin>,
+}
+
+impl Ending {
+    pub(super) fn of<M: Model>(reporter: &Reporter, simulation: &Simulation<M>) -> Self {
+        let (structure, now) = (&reporter.structure, simulation.now().as_f64());
+        let state = |node| Some(state_text(&structure.find(top(simulation), node)?.state()));
+        let fault = simulation.shared.fault.as_ref().map(|fault| {
+            let culprit = structure.atomics(top(simulation)).find(|&(node, _)| structure.path(node) == fault.path());
+            let state = culprit.and_then(|(node, _)| state(node));
+            json!({"message": clipped(&fault.to_string(), 4000), "model": name(fault.path()), "state": state})
+        });
+        let mut ending = Self {
+            facts: json!({
+                "time": now,
+                "steps": simulation.steps(),
+                "formalism": if simulation.is_parallel() { "Parallel" } else { "Classic" },
+                "seed": simulation.shared.seed.to_string(),
+                "replication": simulation.shared.replication.to_string(),
+                "fault": fault,
+            }),
+            end: now.min(reporter.filter.span().1).max(reporter.start),
+            states: reporter
+                .followed
+                .keys()
+                .map(|&node| json!([path(structure, node), state(node)]))
+                .collect(),
+            statistics: Vec::new(),
+            unread: 0,
+        };
+        let others = reporter
+            .atomics
+            .iter()
+            .filter(|node| !reporter.followed.contains_key(node));
+        for &node in reporter.followed.keys().chain(others) {
+            if let Some(model) = structure.find(top(simulation), node) {
+                model.statistics(&mut |field, statistic| {
+                    ending.read(&|| path(structure, node), field, statistic, now)
+                });
+            }
+        }
+        ending
+    }
+
+    fn read(
+        &mut self,
+        model: &dyn Fn() -> String,
+        field: &str,
+        statistic: &dyn Statistic,
+        now: f64,
+    ) {
+        if self.statistics.len() == STATISTICS {
+            self.unread += 1;
+            return;
+        }
+        let (mut measures, mut bins) = (Vec::new(), Vec::new());
+        statistic.measures(now, &mut |measure, value| {
+            measures.push(json!([name(measure), value]))
+        });
+        statistic.bins(&mut |bin| bins.push(bin));
+        if !measures.is_empty() {
+            self.statistics.push(Reading {
+                model: model(),
+                name: name(field),
+                measures,
+                bins,
+            });
+        }
+        statistic.elements(&mut |index, element| {
+            self.read(model, &format!("{field}[{index}]"), element, now)
+        });
+    }
+}
+
+fn path(structure: &Structure, node: usize) -> String {
+    name(&structure.path(node))
+}
+
+pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
+    let reading = |it: &Reading| json!({"model": it.model, "name": it.name, "measures": it.measures, "bins": figures::bins(&it.bins, BINS >> halvings)});
+    let statistics: Vec<Json> = ending
+        .statistics
+        .iter()
+        .take(STATISTICS >> halvings)
+        .map(reading)
+        .collect();
+    json!({
+        "sort": "run",
+        "facts": ending.facts,
+        "start": reporter.start,
+        "end": ending.end,
+        "filtered": reporter.filter != Filter::all(),
+        "atomics": reporter.atomics.len(),
+        "signals": signals(reporter, ending.end, halvings),
+        "activity": activity(reporter),
+        "states": ending.states,
+        "statisticsLeftOut": ending.unread + ending.statistics.len() - statistics.len(),
+        "statistics": statistics,
+        "events": reporter.events.data(halvings),
+    })
+}
+
+/// The fields that ever changed.
+fn signals(reporter: &Reporter, end: f64, halvings: u32) -> Json {
+    let size = |signal: &Signal| match &signal.history {
+        History::Number(series) => series.changes().then(|| series.len()),
+        History::Named(lane) => lane.changes().then(|| lane.len()),
+    };
+    // A model that sums up a collection must not come after hundreds of its elements' plots.
+    let structure = &reporter.structure;
+    let mut models: Vec<_> = reporter.followed.iter().collect();
+    models.sort_by_key(|&(&node, _)| {
+        structure
+            .ancestry(node)
+            .any(|above| structure.name(above).is_none())
+    });
+    let all = models
+        .into_iter()
+        .flat_map(|(&node, model)| model.signals.iter().map(move |signal| (node, signal)));
+    let shown = all
+        .filter(|(_, signal)| size(signal).is_some())
+        .take(SIGNALS >> halvings);
+    let sizes = shown
+        .clone()
+        .filter_map(|(_, signal)| size(signal))
+        .collect();
+    let most = figures::fair_share(sizes, POINTS >> halvings);
+    let data = |(node, signal): (usize, &Signal)| {
+        let mut data = match &signal.history {
+            History::Number(series) => series.data(most),
+            History::Named(lane) => lane.data(most, end),
+        };
+        data["model"] = path(&reporter.structure, node).into();
+        data["name"] = name(&signal.name).into();
+        data["plot"] = name(&signal.plot).into();
+        data
+    };
+    shown.map(data).collect()
+}
+
+fn activity(reporter: &Reporter) -> Json {
+    let mut counts = reporter.activity.rows();
+    let row = |nodes: &[usize]| {
+        let counts = Vec::from_iter(
+            counts
+                .next()
+                .unwrap_or_default()
+                .iter()
+                .map(|&count| count as u64),
+        );
+        let [first, last] =
+            [nodes[0], nodes[nodes.len() - 1]].map(|node| path(&reporter.structure, node));
+        json!({"model": first, "last": last, "counts": counts})
+    };
+    let rows: Json = reporter
+        .atomics
+        .chunks(reporter.per_row())
+        .map(row)
+        .collect();
+    json!({"slice": reporter.activity.width, "perRow": reporter.per_row(), "rows": rows})
+}

@@ -1,0 +1,53 @@
+//! Statistics that models keep as fields.
+//!
+//! | To measure | Keep a |
+//! | --- | --- |
+//! | how many, and how often | [`Counter`] |
+//! | the share of cases in which something happens | [`Proportion`] |
+//! | a value for each job, such as its wait | [`Tally`] |
+//! | a value that holds over time, such as a queue's length | [`Level`] |
+//! | the busy share of some servers | [`Utilisation`] |
+//! | a distribution over a known range | `Histogram` |
+//! | percentiles, over any range | `Quantiles` |
+//! | a mean and its error, from one long run | [`BatchMeans`] |
+//!
+//! All take bounded memory, and reading one never changes it. A figure that does not exist, such
+//! as the mean of no samples or of a NaN, is `None`. `Histogram` and `Quantiles` need the feature
+//! `alloc`, and confidence intervals the feature `study`.
+
+mod batch_means;
+#[cfg(feature = "alloc")]
+mod bins;
+mod counter;
+#[cfg(feature = "alloc")]
+mod histogram;
+#[cfg(feature = "alloc")]
+mod inspect;
+#[cfg(feature = "study")]
+mod interval;
+mod level;
+mod proportion;
+#[cfg(feature = "alloc")]
+mod quantiles;
+mod tally;
+mod utilisation;
+
+pub use crate::kernel::description::statistic::{Bin, Statistic};
+pub use batch_means::BatchMeans;
+pub use counter::Counter;
+#[cfg(feature = "alloc")]
+pub use histogram::Histogram;
+#[cfg(feature = "study")]
+pub use interval::Interval;
+pub use level::Level;
+pub use proportion::Proportion;
+#[cfg(feature = "alloc")]
+pub use quantiles::Quantiles;
+pub use tally::Tally;
+pub use utilisation::Utilisation;
+
+/// Keeps NaN and the infinities out of every reading.
+#[inline]
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
