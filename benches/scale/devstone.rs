@@ -1,4 +1,5 @@
-//! DEVStone on the three engines, under Parallel DEVS and with empty transitions.
+//! DEVStone on the three engines, under Parallel DEVS and with empty transitions. The composed
+//! engine runs the layout that is flattened by hand; `benches/devstone` has its true nesting.
 
 use devs_bench::{Bench, Timer, turns};
 use devs_core::Engine;
@@ -12,7 +13,7 @@ pub fn run(bench: &mut Bench) {
             .tracked()
             .contender("flat", on(Engine::Flat))
             .tracked()
-            .contender("composed", on(Engine::Composed))
+            .contender("composed, flattened", on(Engine::Composed))
             .tracked()
             .check(|&counts| counts == turns::devstone_counts(shape, 1))
             .at_most("flat", 1.0, "hierarchical")

@@ -122,3 +122,13 @@ pub fn devstone_counts(shape: Shape, events: u64) -> Counts {
         external: transitions,
     }
 }
+
+/// A DEVStone turn with all of it on the clock: building, starting, running, counting and dropping.
+pub fn whole(turn: impl Fn(&mut Timer) -> Counts) -> impl Fn(&mut Timer) -> Counts {
+    move |timer| timer.time(|| turn(&mut Timer::default()))
+}
+
+/// So many DEVStone turns as one, for a model that is too small to time once.
+pub fn repeated(runs: u64, turn: impl Fn(&mut Timer) -> Counts) -> impl Fn(&mut Timer) -> Counts {
+    move |timer| (0..runs).map(|_| turn(timer)).sum()
+}

@@ -2,7 +2,8 @@
 //! `cargo bench --manifest-path benches/peers/Cargo.toml`.
 //!
 //! All run the same models with the same values in their messages, are built with Cargo's default
-//! profile, and are timed from a model that is already built.
+//! profile, and are timed from a model that is already built, except in the rows "with building".
+//! `--no-default-features` leaves out the large composed DEVStones, which take minutes to compile.
 
 mod nexosim_queue;
 mod xdevs_no_std;
@@ -12,9 +13,10 @@ use std::hint::black_box;
 use std::process::ExitCode;
 
 use devs_bench::by_hand::{self, queue::Totals, ring::Tally};
+use devs_bench::turns::{repeated, whole};
 use devs_bench::{Bench, Timer, turns};
 use devs_core::Engine;
-use devs_models::devstone::{Counts, Kind, Shape};
+use devs_models::devstone::Counts;
 use devs_models::ring::Uniform;
 
 fn main() -> ExitCode {
@@ -79,23 +81,33 @@ fn ring(bench: &mut Bench) {
 /// Ours does at its start what xdevs does while it is built, so the run is timed on its own, from a
 /// started model on both sides, and then again with all that comes before and after it.
 fn devstone(bench: &mut Bench) {
+    let large = devs_bench_devstone::large();
     for shape in turns::devstone_shapes() {
         let expected = turns::devstone_counts(shape, 1);
         let on = |engine| move |timer: &mut Timer| turns::devstone(timer, engine, shape, 1);
         let xdevs = move |timer: &mut Timer| xdevs_std::devstone::run(timer, shape);
-        bench
-            .compare(format!("DEVStone {shape}"), 1, "run")
-            .contender("composed", on(Engine::Composed))
+        let composed = large.iter().find(|composed| composed.shape == shape);
+        let composed = composed.map(|&composed| move |timer: &mut Timer| composed.turn(timer));
+
+        let mut alone = bench.compare(format!("DEVStone {shape}"), 1, "run");
+        if let Some(composed) = composed {
+            alone = alone
+                .contender("composed", composed)
+                .as_fast("composed", 10.0, "xdevs");
+        }
+        alone
             .contender("flat", on(Engine::Flat))
             .contender("hierarchical", on(Engine::Hierarchical))
             .contender("xdevs", xdevs)
             .check(|&counts| counts == expected)
-            .as_fast("composed", 8.0, "xdevs")
             .at_most("hierarchical", 1.0, "xdevs")
             .run();
-        bench
-            .compare(format!("with building: {shape}"), 1, "run")
-            .contender("composed", whole(on(Engine::Composed)))
+
+        let mut built = bench.compare(format!("with building: {shape}"), 1, "run");
+        if let Some(composed) = composed {
+            built = built.contender("composed", whole(composed));
+        }
+        built
             .contender("hierarchical", whole(on(Engine::Hierarchical)))
             .contender("xdevs", whole(xdevs))
             .check(|&counts| counts == expected)
@@ -103,35 +115,31 @@ fn devstone(bench: &mut Bench) {
     }
 }
 
-/// The turn with all of it on the clock.
-fn whole(turn: impl Fn(&mut Timer) -> Counts) -> impl FnMut(&mut Timer) -> Counts {
-    move |timer| timer.time(|| turn(&mut Timer::default()))
-}
-
+/// xdevs-no-std starts and stops its model inside the call that runs it, so those are on its clock
+/// in both rows.
 fn small_devstone(bench: &mut Bench) {
-    use xdevs_no_std::devstone::{SIZE, hi, ho, li};
+    use xdevs_no_std::devstone::{hi, ho, li};
     const RUNS: u64 = 200;
-    fn repeated(run: impl Fn(&mut Timer) -> Counts) -> impl FnMut(&mut Timer) -> Counts {
-        move |timer| (0..RUNS).map(|_| run(timer)).sum()
-    }
-    for (kind, no_std) in [
-        (Kind::Li, li::run as fn(&mut Timer) -> Counts),
-        (Kind::Hi, hi::run),
-        (Kind::Ho, ho::run),
-    ] {
-        let shape = Shape::new(kind, SIZE, SIZE).expect("the size is within the limits");
+    let peers = [li::run as fn(&mut Timer) -> Counts, hi::run, ho::run];
+    for (composed, no_std) in devs_bench_devstone::small().into_iter().zip(peers) {
+        let shape = composed.shape;
+        let expected = (0..RUNS).map(|_| turns::devstone_counts(shape, 1)).sum();
+        let composed = move |timer: &mut Timer| composed.turn(timer);
+        let xdevs = move |timer: &mut Timer| xdevs_std::devstone::run(timer, shape);
         bench
             .compare(format!("DEVStone {shape}"), RUNS, "run")
-            .contender(
-                "composed",
-                repeated(|timer| turns::devstone(timer, Engine::Composed, shape, 1)),
-            )
-            .contender("xdevs-no-std", repeated(no_std))
-            .contender(
-                "xdevs",
-                repeated(|timer| xdevs_std::devstone::run(timer, shape)),
-            )
-            .check(|&counts| counts == (0..RUNS).map(|_| turns::devstone_counts(shape, 1)).sum())
+            .contender("composed", repeated(RUNS, composed))
+            .contender("xdevs-no-std", repeated(RUNS, no_std))
+            .contender("xdevs", repeated(RUNS, xdevs))
+            .check(|&counts| counts == expected)
+            .at_most("composed", 1.0, "xdevs-no-std")
+            .run();
+        bench
+            .compare(format!("with building: {shape}"), RUNS, "run")
+            .contender("composed", repeated(RUNS, whole(composed)))
+            .contender("xdevs-no-std", repeated(RUNS, whole(no_std)))
+            .contender("xdevs", repeated(RUNS, whole(xdevs)))
+            .check(|&counts| counts == expected)
             .run();
     }
 }

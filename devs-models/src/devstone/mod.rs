@@ -1,6 +1,6 @@
 //! DEVStone, the synthetic benchmark of Glinsky and Wainer, with the later HOmod.
 //!
-//! Each level of a DEVStone holds the level below, which no type of fixed size can do. For the
+//! Each level of a DEVStone holds the level below, so its depth would be part of its type. For the
 //! composed engine, [`Li`], [`Hi`], [`Ho`] and [`HoMod`] therefore lay the levels out as a
 //! collection, and couple an input directly to each level that it would reach through the others.
 //! The interpreted engines get the true nesting from [`nested`]. Both make the same transitions.

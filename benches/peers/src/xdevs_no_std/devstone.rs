@@ -7,9 +7,6 @@ use devs_bench::Timer;
 use devs_models::devstone::Counts;
 use xdevs::{Atomic, component};
 
-/// The width and the depth.
-pub const SIZE: usize = 10;
-
 pub struct State {
     sigma: f64,
     counts: Counts,
