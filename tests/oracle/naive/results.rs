@@ -1,0 +1,32 @@
+//! What the naive simulator reports besides the models' states.
+
+/// One record of a trace.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub(crate) step: u64,
+    pub(crate) time: f64,
+    pub(crate) model: String,
+    pub(crate) kind: &'static str,
+    pub(crate) message: Option<(String, u64)>,
+    /// The model's digest after a transition.
+    pub(crate) state: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Rule {
+    InvalidTimeAdvance,
+    TickOverflow,
+    IndexOutOfRange { index: isize, len: usize },
+    SelfCoupling,
+    InvalidSelect,
+    ZeroDelayLoop,
+    Failed,
+}
+
+/// A fault.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Breach {
+    pub(crate) rule: Rule,
+    pub(crate) path: String,
+    pub(crate) time: f64,
+}

@@ -1,0 +1,352 @@
+//! The clock, the two kinds of step, and the transitions.
+
+use super::description::Description;
+use super::results::{Breach, Entry, Rule};
+use super::routing::{Mail, Router, self_coupled};
+use super::tree::Tree;
+use crate::behaviour::{Message, NEVER, Style, Surroundings, Transition};
+use devs_core::Stream;
+use devs_core::rand::RngExt;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) parallel: bool,
+    pub(crate) ticks: bool,
+    pub(crate) seed: u64,
+    pub(crate) replication: u64,
+    pub(crate) zero_delay_limit: Option<u64>,
+}
+
+#[derive(Default)]
+pub(crate) struct Simulator {
+    settings: Settings,
+    tree: Tree,
+    last: Vec<f64>,
+    next: Vec<f64>,
+    streams: Vec<Stream>,
+    /// The inputs that wait, in the order given.
+    inputs: Vec<(f64, Message)>,
+    /// The time of the last step, and the number of steps at it.
+    instant: (f64, u64),
+    /// The nodes of the models that have fired at that time.
+    fired: Vec<usize>,
+    pub(crate) now: f64,
+    pub(crate) steps: u64,
+    /// The transitions made and the ports passed so far: a measure of what a run costs.
+    pub(crate) work: usize,
+    pub(crate) outputs: Vec<(f64, Message)>,
+    /// Records are kept while this is `Some`.
+    pub(crate) trace: Option<Vec<Entry>>,
+    /// Every rule that the last step broke. An engine may name any one of them.
+    pub(crate) breaches: Vec<Breach>,
+}
+
+struct Context<'a> {
+    now: f64,
+    last: f64,
+    stream: &'a mut Stream,
+    kept: bool,
+    failed: bool,
+}
+
+impl Surroundings for Context<'_> {
+    fn now(&self) -> f64 {
+        self.now
+    }
+    fn elapsed(&self) -> f64 {
+        self.now - self.last
+    }
+    fn draw(&mut self) -> u64 {
+        self.stream.random()
+    }
+    fn keep_schedule(&mut self) {
+        self.kept = true;
+    }
+    fn fail(&mut self) {
+        self.failed = true;
+    }
+}
+
+impl Simulator {
+    /// A simulator whose models are initialised.
+    pub(crate) fn new(model: Description, settings: Settings) -> Self {
+        let tree = Tree::new(model);
+        let count = tree.atomics.len();
+        let paths = tree
+            .atomics
+            .iter()
+            .map(|atomic| &tree.nodes[atomic.node].path);
+        let streams = paths
+            .map(|path| Stream::new(settings.seed, settings.replication, path))
+            .collect();
+        let mut sim = Self {
+            settings,
+            tree,
+            streams,
+            last: vec![0.0; count],
+            next: vec![NEVER; count],
+            ..Self::default()
+        };
+        if !settings.parallel {
+            for node in self_coupled(&sim.tree) {
+                sim.breach(Rule::SelfCoupling, node);
+            }
+        }
+        for atomic in 0..count {
+            sim.transition(atomic, Transition::Init, &[]);
+        }
+        sim
+    }
+
+    pub(crate) fn paths(&self) -> Vec<String> {
+        let atomics = self.tree.atomics.iter();
+        atomics
+            .map(|atomic| self.tree.nodes[atomic.node].path.clone())
+            .collect()
+    }
+
+    pub(crate) fn digests(&self) -> Vec<u64> {
+        self.tree
+            .atomics
+            .iter()
+            .map(|atomic| atomic.state.digest)
+            .collect()
+    }
+
+    /// Schedules an input, and says whether it was accepted.
+    pub(crate) fn input(&mut self, time: f64, message: Message) -> bool {
+        if time >= self.now {
+            self.inputs.push((time, message));
+        }
+        time >= self.now
+    }
+
+    pub(crate) fn next_time(&self) -> f64 {
+        let mut earliest = self
+            .inputs
+            .iter()
+            .fold(NEVER, |earliest, input| input.0.min(earliest));
+        // An iterator would take several times as long in a debug build.
+        let mut rest = &self.next[..];
+        while let [time, later @ ..] = rest {
+            if *time < earliest {
+                earliest = *time;
+            }
+            rest = later;
+        }
+        earliest
+    }
+
+    /// Makes the next step if there is one at or before `until`, and says whether there was.
+    pub(crate) fn step(&mut self, until: f64) -> bool {
+        let now = self.next_time();
+        if now == NEVER || now > until || !self.breaches.is_empty() {
+            return false;
+        }
+        self.now = now;
+        self.steps += 1;
+        if self.instant.0 != now {
+            (self.instant, self.fired) = ((now, 0), Vec::new());
+        }
+        self.instant.1 += 1;
+        let recorded = self.trace.as_ref().map_or(0, Vec::len);
+        if self
+            .settings
+            .zero_delay_limit
+            .is_some_and(|limit| self.instant.1 > limit)
+        {
+            // Any model in the loop may be named, or the top model if there were only inputs.
+            let looping = if self.fired.is_empty() {
+                vec![0]
+            } else {
+                self.fired.clone()
+            };
+            for node in looping {
+                self.breach(Rule::ZeroDelayLoop, node);
+            }
+        } else if self.settings.parallel {
+            self.parallel_step();
+        } else {
+            self.classic_step();
+        }
+        if let (Some(trace), false) = (&mut self.trace, self.breaches.is_empty()) {
+            trace.truncate(recorded);
+        }
+        true
+    }
+
+    fn classic_step(&mut self) {
+        let deliveries =
+            if let Some(first) = self.inputs.iter().position(|input| input.0 == self.now) {
+                let (_, message) = self.inputs.remove(first);
+                self.send(&[message], &[])
+            } else {
+                let chosen = match self.tree.select(0, &self.next, self.now) {
+                    Ok(chosen) => chosen,
+                    Err(node) => return self.breach(Rule::InvalidSelect, node),
+                };
+                let deliveries = self.send(&[], &[chosen]);
+                self.transition(chosen, Transition::Internal, &[]);
+                deliveries
+            };
+        for (receiver, message) in deliveries {
+            let kind = if self.takes_bags(receiver) {
+                Transition::Bag
+            } else {
+                Transition::External
+            };
+            self.transition(receiver, kind, &[message]);
+        }
+    }
+
+    fn parallel_step(&mut self) {
+        let (now, count) = (self.now, self.next.len());
+        let inputs = self.inputs.extract_if(.., |input| input.0 == now);
+        let inputs: Vec<_> = inputs.map(|input| input.1).collect();
+        let imminent: Vec<_> = (0..count)
+            .filter(|&atomic| self.next[atomic] == now)
+            .collect();
+        let deliveries = self.send(&inputs, &imminent);
+
+        // A bag is removed by the transition that takes it whole.
+        let mut bags = std::collections::BTreeMap::<usize, Vec<Message>>::new();
+        for &(receiver, message) in &deliveries {
+            bags.entry(receiver).or_default().push(message);
+        }
+        for atomic in imminent {
+            let style = self.tree.atomics[atomic].style;
+            if matches!(style, Style::Confluent | Style::ConfluentBag)
+                && let Some(bag) = bags.remove(&atomic)
+            {
+                self.transition(atomic, Transition::Confluent, &bag);
+            } else {
+                self.transition(atomic, Transition::Internal, &[]);
+            }
+        }
+        for (receiver, message) in deliveries {
+            if self.takes_bags(receiver) {
+                if let Some(bag) = bags.remove(&receiver) {
+                    self.transition(receiver, Transition::Bag, &bag);
+                }
+            } else if bags.contains_key(&receiver) {
+                self.transition(receiver, Transition::External, &[message]);
+            }
+        }
+    }
+
+    fn takes_bags(&self, atomic: usize) -> bool {
+        matches!(
+            self.tree.atomics[atomic].style,
+            Style::Bag | Style::ConfluentBag
+        )
+    }
+
+    /// Routes the inputs and then the senders' outputs, and returns who receives what.
+    fn send(&mut self, inputs: &[Message], senders: &[usize]) -> Vec<(usize, Message)> {
+        let mut router = Router {
+            tree: &self.tree,
+            parallel: self.settings.parallel,
+            mail: Mail::default(),
+        };
+        for &input in inputs {
+            router.enter(0, input);
+        }
+        for &sender in senders {
+            let sender = &self.tree.atomics[sender];
+            self.fired.push(sender.node);
+            for (second, value) in sender.state.outputs() {
+                let port = sender.ports[usize::from(second)];
+                router.leave(sender.node, (port, if port == "pong" { 0 } else { value }));
+            }
+        }
+        let mail = router.mail;
+        for (node, kind, message) in mail.hops {
+            self.record(node, kind, &[message], None);
+        }
+        for (rule, node) in mail.broken {
+            self.breach(rule, node);
+        }
+        self.outputs.extend(
+            mail.top_outputs
+                .into_iter()
+                .map(|message| (self.now, message)),
+        );
+        mail.deliveries
+    }
+
+    fn transition(&mut self, atomic: usize, kind: Transition, messages: &[Message]) {
+        let model = &mut self.tree.atomics[atomic];
+        let external = matches!(kind, Transition::External | Transition::Bag);
+        let mut cx = Context {
+            now: self.now,
+            last: self.last[atomic],
+            stream: &mut self.streams[atomic],
+            kept: false,
+            failed: false,
+        };
+        if external && model.style == Style::Source {
+            cx.kept = true;
+        } else {
+            model
+                .state
+                .transition(model.style, kind, messages.iter().copied(), &mut cx);
+        }
+        let (kept, failed) = (cx.kept && external, cx.failed);
+        let (node, ta, digest) = (model.node, model.state.ta(model.style), model.state.digest);
+        self.last[atomic] = self.now;
+        if failed {
+            self.breach(Rule::Failed, node);
+        } else if !kept && ta >= 0.0 {
+            self.next[atomic] = self.now + ta;
+        } else if !kept {
+            // Ticks cannot be negative: the subtraction that would make them so overflows.
+            let rule = if self.settings.ticks {
+                Rule::TickOverflow
+            } else {
+                Rule::InvalidTimeAdvance
+            };
+            self.breach(rule, node);
+        }
+        let name = match kind {
+            Transition::Init => return,
+            Transition::Internal => "internal",
+            Transition::External | Transition::Bag => "external",
+            Transition::Confluent => "confluent",
+        };
+        self.record(node, name, messages, Some(digest));
+    }
+
+    fn record(
+        &mut self,
+        node: usize,
+        kind: &'static str,
+        messages: &[Message],
+        state: Option<u64>,
+    ) {
+        self.work += 1;
+        if let Some(trace) = &mut self.trace {
+            let message = match messages {
+                [(port, value)] => Some((port.to_string(), *value)),
+                _ => None,
+            };
+            let model = self.tree.nodes[node].path.clone();
+            trace.push(Entry {
+                step: self.steps,
+                time: self.now,
+                model,
+                kind,
+                message,
+                state,
+            });
+        }
+    }
+
+    fn breach(&mut self, rule: Rule, node: usize) {
+        let path = self.tree.nodes[node].path.clone();
+        self.breaches.push(Breach {
+            rule,
+            path,
+            time: self.now,
+        });
+    }
+}
