@@ -68,7 +68,7 @@ pub use kernel::model::{
 };
 pub use macros::{atomic, coupled};
 #[cfg(feature = "alloc")]
-pub use simulation::{Engine, Formalism};
+pub use simulation::{Engine, Formalism, Warning, WarningKind};
 pub use simulation::{Model, Run, Simulation, Stop};
 pub use {rand, rand_distr};
 

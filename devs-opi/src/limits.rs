@@ -6,6 +6,9 @@ pub(crate) const FILE_BYTES: u64 = 64 << 20;
 pub(crate) const UNPACKED_BYTES: u64 = 256 << 20;
 /// Cells that hold something.
 pub(crate) const CELLS: usize = 10_000_000;
+/// Cells, filled or not, that the sheets of an `.xls` file span together. One full sheet fits.
+#[cfg(feature = "workbooks")]
+pub(crate) const XLS_CELLS: usize = 20_000_000;
 /// Rows and columns, as in Excel.
 pub(crate) const ROWS: usize = 1 << 20;
 pub(crate) const COLUMNS: usize = 1 << 14;

@@ -103,3 +103,67 @@ fn a_stray_zero_does_not_make_text_utf_16() {
     let error = devs_text::decode(b"time,port,value\n0,job,1\n1,j\0b,2\n2,job,3\n").unwrap_err();
     assert!(error.to_string().contains("zero bytes"), "{error}");
 }
+
+#[cfg(unix)]
+mod as_a_shell_leaves_it {
+    use super::*;
+    use devs_text::{FileId, write_new};
+    use std::fs;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+
+    #[test]
+    fn a_dangling_link_stays_and_its_target_is_made() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name| folder.path().join(name);
+        symlink("second", at("first")).unwrap();
+        symlink("target", at("second")).unwrap();
+        assert_eq!(FileId::of(&at("first")), FileId::of(&at("./target")));
+        write(at("first"), "new").unwrap();
+        assert!(at("first").is_symlink() && at("second").is_symlink());
+        assert_eq!(read(at("target"), 9).unwrap(), "new");
+        symlink("cycle", at("cycle")).unwrap();
+        assert!(write(at("cycle"), "").is_err() && at("cycle").is_symlink());
+    }
+
+    #[test]
+    fn every_hard_link_gets_the_new_content_and_only_when_it_is_complete() {
+        let folder = tempfile::tempdir().unwrap();
+        let [one, other] = ["one", "other"].map(|name| folder.path().join(name));
+        write(&one, "middle").unwrap();
+        fs::hard_link(&one, &other).unwrap();
+        assert_eq!(FileId::of(&one), FileId::of(&other));
+        let mut abandoned = AtomicFile::create(&one).unwrap();
+        abandoned.write_all(b"half").and(abandoned.flush()).unwrap();
+        drop(abandoned);
+        assert!(write_new(&one, "no").is_err());
+        assert_eq!(read(&other, 99).unwrap(), "middle");
+        for content in ["much longer", "short", ""] {
+            write(&one, content).unwrap();
+            assert_eq!(read(&other, 99).unwrap(), content);
+        }
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[test]
+    fn the_owner_and_the_permissions_stay() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("theirs");
+        write(&path, "old").unwrap();
+        fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
+        // Only root can give a file away.
+        let _ = chown(&path, Some(65534), Some(65534));
+        let marks = || path.metadata().map(|it| (it.uid(), it.gid(), it.mode()));
+        let before = marks().unwrap();
+        write(&path, "new").unwrap();
+        assert_eq!(marks().unwrap(), before);
+    }
+
+    #[test]
+    fn a_descriptor_is_written_to() {
+        let mut log = tempfile::NamedTempFile::new().unwrap();
+        log.write_all(b"earlier\n").unwrap();
+        write(format!("/dev/fd/{}", log.as_raw_fd()), "later\n").unwrap();
+        assert_eq!(read(log.path(), 99).unwrap(), "earlier\nlater\n");
+    }
+}

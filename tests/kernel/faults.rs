@@ -164,3 +164,53 @@ fn faults_are_equal_when_path_time_and_rule_are() {
         }
     }
 }
+
+/// Panics, once, in the function of this name.
+#[atomic(ports = ScriptPorts)]
+#[derive(Clone)]
+struct Panicker(&'static str);
+
+impl Panicker {
+    fn reach(&mut self, function: &str) {
+        if self.0 == function {
+            self.0 = "";
+            panic!("in {function}");
+        }
+    }
+}
+
+impl Atomic for Panicker {
+    fn init(&mut self, _: &mut Context) {
+        self.reach("init");
+    }
+
+    fn ta(&self) -> f64 {
+        3.0
+    }
+
+    fn delta_int(&mut self, _: &mut Context) {
+        self.reach("delta_int");
+    }
+
+    fn delta_ext(&mut self, _: ScriptIn, _: &mut Context) {
+        self.reach("delta_ext");
+    }
+}
+
+#[test]
+fn no_engine_goes_on_after_a_caught_panic() {
+    for function in ["init", "delta_int", "delta_ext"] {
+        everywhere(
+            || chain(script(&[(2.0, 1)]), Panicker(function)),
+            |mut sim| {
+                let run = std::panic::AssertUnwindSafe(|| sim.run_until(100.0));
+                assert!(std::panic::catch_unwind(run).is_err());
+                assert_eq!(sim.states().len(), 2);
+                for mut sim in [sim.clone(), sim.clone().engine(Engine::Flat).seed(1), sim] {
+                    let fault = sim.run_until(100.0).unwrap_err();
+                    assert_eq!(fault.kind(), &devs_core::FaultKind::Panicked);
+                }
+            },
+        );
+    }
+}

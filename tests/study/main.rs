@@ -7,8 +7,10 @@ mod formulas;
 mod journal;
 mod output;
 mod queues;
+mod rare_draws;
 mod saving;
 mod simulated;
+mod warnings;
 
 use devs_core::prelude::*;
 

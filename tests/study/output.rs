@@ -46,6 +46,13 @@ fn json_records_the_plan_and_has_null_for_a_missing_interval() {
 }
 
 #[test]
+fn csv_quotes_text_at_which_some_spreadsheets_split() {
+    let (study, mut csv) = (study().parameter("note", "x;=2+2"), Vec::new());
+    study.run(ramp).unwrap().write_csv(&mut csv).unwrap();
+    assert!(String::from_utf8(csv).unwrap().contains(r#"1,"x;=2+2",x,"#));
+}
+
+#[test]
 fn csv_is_tidy_and_keeps_text_from_becoming_a_formula() {
     let study = study()
         .parameter("scale", -1)

@@ -265,3 +265,63 @@ fn a_run_that_cannot_be_saved_leaves_the_old_file() {
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[atomic]
+#[derive(Serialize, Deserialize)]
+struct Holder<T: Send + 'static>(T);
+
+impl<T: Send + 'static> Atomic for Holder<T> {
+    fn ta(&self) -> f64 {
+        NEVER
+    }
+}
+
+#[test]
+fn a_state_is_restored_as_it_was_or_refused_with_the_older_file_kept() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    struct Metres(f64);
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "kind")]
+    enum Tagged {
+        Far { distance: Metres },
+        Wide { count: u128 },
+        Plain { count: u8 },
+    }
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Untagged {
+        Rough(f32),
+        Fine(f64),
+        Far(Metres),
+    }
+
+    fn is_saved<T>(state: T) -> bool
+    where
+        T: Clone + PartialEq + Send + Serialize + serde::de::DeserializeOwned + 'static,
+    {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.save");
+        fs::write(&path, "older").unwrap();
+        let saved = Simulation::new(Holder(state.clone())).save(&path);
+        match &saved {
+            Ok(()) => assert!(Simulation::<Holder<T>>::restore(&path).unwrap().model().0 == state),
+            Err(error) => {
+                assert!(
+                    error.to_string().contains("could not be restored"),
+                    "{error}"
+                );
+                assert_eq!(fs::read_to_string(&path).unwrap(), "older");
+            }
+        }
+        saved.is_ok()
+    }
+
+    let distance = Metres(1.5);
+    is_saved(Untagged::Far(distance.clone()));
+    is_saved(Tagged::Far { distance });
+    assert!(!is_saved(Tagged::Wide { count: u128::MAX }));
+    assert!(!is_saved(Untagged::Fine(0.1 + 0.2)));
+    assert!(is_saved(Tagged::Plain { count: 3 }));
+    let table: std::collections::HashMap<u8, u8> = (0..99).zip(1..).collect();
+    assert!(is_saved(table));
+}

@@ -43,11 +43,11 @@ impl<M: Model> Simulation<M> {
     pub fn start(&mut self) -> Result<(), Fault> {
         if self.shared.fault.is_none() {
             match &mut self.backend {
-                Backend::Fresh => self.launch(None),
+                Backend::Fresh => self.ending_on_panic(|this| this.launch(None)),
                 #[cfg(feature = "alloc")]
                 Backend::Suspended(states) => {
                     let states = core::mem::take(states);
-                    self.launch(Some(&states));
+                    self.ending_on_panic(|this| this.launch(Some(&states)));
                 }
                 _ => {}
             }

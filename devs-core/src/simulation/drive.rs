@@ -169,10 +169,10 @@ impl<M: Model> Simulation<M> {
                 #[cfg(feature = "alloc")]
                 match &mut observation {
                     Some(observation) => self.advance_observed(stretch, observation)?,
-                    None => self.advance(stretch, None),
+                    None => self.ending_on_panic(|this| this.advance(stretch, None)),
                 }
                 #[cfg(not(feature = "alloc"))]
-                self.advance(stretch);
+                self.ending_on_panic(|this| this.advance(stretch));
             }
             if let Some(fault) = &self.shared.fault {
                 return Err(fault.clone());
@@ -188,7 +188,7 @@ impl<M: Model> Simulation<M> {
     ) -> Result<(), Fault> {
         if let Some(bound) = observation.unwanted_until(stretch.next) {
             let bound = bound.earlier(stretch.bound);
-            self.advance(Stretch { bound, ..stretch }, None);
+            self.ending_on_panic(|this| this.advance(Stretch { bound, ..stretch }, None));
             return Ok(());
         }
         let (lens, scale) = (observation.lens, self.shared.scale);
@@ -196,13 +196,11 @@ impl<M: Model> Simulation<M> {
             (self.caches).take_recorder(&self.model, lens, observation.filter, scale);
         let wanted = recorder.get_mut().begin(self.clock.steps + 1, stretch.next);
         let watch = wanted.then_some((Watch(Some(&recorder)), observation.composed));
-        self.advance(
-            Stretch {
-                steps: 1,
-                ..stretch
-            },
-            watch,
-        );
+        let one = Stretch {
+            steps: 1,
+            ..stretch
+        };
+        self.ending_on_panic(|this| this.advance(one, watch));
         if self.shared.fault.is_some() {
             return Ok(());
         }

@@ -1,5 +1,7 @@
 //! The third floor. Running a model: its settings, its engine, and control over how far it runs.
 
+#[cfg(feature = "alloc")]
+mod audit;
 mod backend;
 mod composed;
 mod drive;
@@ -25,6 +27,9 @@ mod settings;
 mod stepper;
 #[cfg(feature = "alloc")]
 mod suspend;
+mod unwinding;
+#[cfg(feature = "alloc")]
+mod warning;
 
 #[cfg(feature = "cli")]
 pub(crate) use composed::ComposedEngine;
@@ -35,6 +40,8 @@ pub use run::{Run, Stop};
 #[cfg(feature = "alloc")]
 pub use settings::{Engine, Formalism};
 pub(crate) use stepper::{Limits, Stepper};
+#[cfg(feature = "alloc")]
+pub use warning::{Warning, WarningKind};
 
 use crate::engine::protocol::Clock;
 use crate::kernel::model::{Fault, FaultKind, Moment, Shared, Text, Time};
@@ -48,7 +55,7 @@ use pending::Pending;
 ///
 /// By default it runs composed, under Classic DEVS, with seed 0. Nothing happens before the first
 /// run or [`start`](Self::start). After a [`Fault`] the model can still be read, and every
-/// further run returns the same fault.
+/// further run returns the same fault. A panic that was caught counts as one.
 pub struct Simulation<M: Model> {
     pub(crate) model: M,
     pub(crate) clock: Clock,

@@ -28,6 +28,10 @@ impl<I> Pending<I> {
         Ok(())
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.waiting.len()
+    }
+
     pub(crate) fn is_full(&self) -> bool {
         false
     }

@@ -142,6 +142,12 @@ impl<M: Model> Settings<M> {
 }
 
 impl<M: Model> Simulation<M> {
+    /// Whether some components run composed inside an interpreted engine.
+    pub(super) fn composes_parts(&self) -> bool {
+        let mut interpreted = self.settings.interpreted.iter();
+        interpreted.any(|interpreted| !interpreted.plan.composed.is_empty())
+    }
+
     /// Chooses the engine. A run that has begun goes on with it.
     ///
     /// The default is [`Engine::Composed`], and [`Engine::Flat`] for a structure built at run time.

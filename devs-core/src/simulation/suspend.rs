@@ -18,7 +18,7 @@ impl<M: Model> Simulation<M> {
     /// in proportion to the model's size.
     pub fn model_mut(&mut self) -> &mut M {
         self.suspend();
-        if !matches!(self.backend, Backend::Fresh) {
+        if self.has_begun() {
             let lent = || Layout::of(&self.model);
             self.settings.lent.get_or_insert_with(lent);
         }
@@ -50,13 +50,34 @@ impl<M: Model> Simulation<M> {
     /// The step count joins each key. Without it a branch with the seed of its past would draw
     /// that past's numbers again.
     pub(crate) fn reseed(&mut self) {
-        if !matches!(self.backend, Backend::Fresh) && self.start().is_ok() {
-            let keyed = |path: &dyn Display, _: &Stream| {
-                let key = format_args!("{path}@{}", self.clock.steps);
-                self.shared.stream(PathHash::default().then(key))
-            };
+        if self.has_begun() && self.start().is_ok() {
+            let keyed = |path: &dyn Display, _: &Stream| self.seeded(path, Some(self.clock.steps));
             self.backend = Backend::Suspended(self.collect_states(keyed));
         }
+    }
+
+    pub(crate) fn has_begun(&self) -> bool {
+        !matches!(self.backend, Backend::Fresh)
+    }
+
+    /// Whether any model can have drawn a random number since the run was seeded: at the start,
+    /// or else after so many `steps`.
+    #[cfg(feature = "study")]
+    pub(crate) fn has_drawn(&self, steps: Option<u64>) -> bool {
+        let is_running = !matches!(self.backend, Backend::Fresh | Backend::Suspended(_));
+        let mut drawn = self.shared.has_substreams || !is_running;
+        self.visit_leaves(&mut LeafVisitor {
+            due: None,
+            selected: false,
+            visit: &mut |path, _, stream| drawn = drawn || *stream != self.seeded(path, steps),
+        });
+        drawn
+    }
+
+    /// The stream that `path` gets at the start, or else by reseeding after so many `steps`.
+    fn seeded(&self, path: &dyn Display, steps: Option<u64>) -> Stream {
+        let key = PathHash::default().then(path);
+        (self.shared).stream(steps.map_or(key, |steps| key.then(format_args!("@{steps}"))))
     }
 
     fn collect_states(&self, stream: impl Fn(&dyn Display, &Stream) -> Stream) -> Vec<LeafState> {

@@ -5,6 +5,8 @@ mod archive;
 mod body;
 mod header;
 mod marks;
+#[cfg(feature = "workbooks")]
+mod old_excel;
 mod sheet;
 mod text;
 #[cfg(feature = "workbooks")]

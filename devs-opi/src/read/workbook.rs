@@ -3,7 +3,7 @@
 use super::archive::{self, damaged};
 use super::header::Table;
 use super::sheet::Sheet;
-use super::{ZIP, body};
+use super::{ZIP, body, old_excel};
 use crate::name::tidy;
 use crate::{Error, Matrix, Warning};
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
@@ -16,8 +16,11 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Matrix, Error> 
         archive::check(bytes)?;
     }
     let read = || {
-        let opened = calamine::open_workbook_auto_from_rs(Cursor::new(bytes));
-        let workbook = &mut opened.map_err(damaged)?;
+        let workbook = &mut if bytes.starts_with(ZIP) {
+            calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?
+        } else {
+            Sheets::Xls(old_excel::open(bytes)?)
+        };
         match wanted {
             Some(wanted) => named(workbook, wanted),
             None => first(workbook),

@@ -21,7 +21,8 @@ pub(crate) struct Diagram {
 
 impl Diagram {
     pub(crate) fn execute(&self) -> Result<(), Error> {
-        let network = self.source.interpreter()?.network(&self.settings.pairs());
+        let (interpreter, _) = self.source.interpreter()?;
+        let network = interpreter.network(&self.settings.pairs());
         print_diagram(&network.map_err(report)?, self.format, self.depth)
     }
 }

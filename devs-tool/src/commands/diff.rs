@@ -1,7 +1,7 @@
 //! `devs diff`.
 
 use clap::{Args, ValueHint};
-use devs_core::cli::{Error, exit, print};
+use devs_core::cli::{Error, Files, exit, print};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -27,6 +27,9 @@ impl Diff {
     }
 
     fn compare(&self) -> Result<ExitCode, Error> {
+        let mut files = Files::default();
+        files.reads("a trace", [&self.first, &self.second]);
+        files.check()?;
         let found = devs_core::trace::diff(&self.first, &self.second);
         let (text, status) = match found.map_err(|error| Error::Failed(error.to_string()))? {
             None => ("the traces are the same".to_owned(), ExitCode::SUCCESS),

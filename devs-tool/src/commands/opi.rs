@@ -2,7 +2,7 @@
 
 use super::source::report;
 use clap::{ArgGroup, Args, ValueEnum, ValueHint};
-use devs_core::cli::{Error, note, print};
+use devs_core::cli::{Error, Files, note, print};
 use devs_opi::{Assembly, Matrix, Name, Warning};
 use devsif::Program;
 use serde::Serializer as _;
@@ -60,7 +60,7 @@ struct Choice {
 pub(super) struct Pruner {
     /// Keep only what the indices of this OPI matrix need
     #[arg(id = "matrix", long = "opi", value_name = "MATRIX", value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
+    pub(super) file: Option<PathBuf>,
     #[command(flatten)]
     choice: Choice,
 }
@@ -101,15 +101,18 @@ impl Choice {
 
 impl Opi {
     pub(crate) fn execute(&self) -> Result<(), Error> {
+        let model = self.prune.as_ref().map(Program::load);
+        let (model, mut files) = (model.transpose().map_err(report)?, Files::default());
+        files.reads("the matrix", [&self.file]);
+        files.reads("the model", model.iter().flat_map(Program::files));
+        files.writes("--output", &self.output);
+        files.check()?;
         let matrix = self.choice.read(&self.file)?;
         let assembly = self.choice.assemble(&matrix)?;
-        let text = match (self.skeleton, &self.prune) {
+        let text = match (self.skeleton, &model) {
             (Some(Language::Rust), _) => assembly.rust_skeleton(),
             (Some(Language::Devsif), _) => assembly.devsif_skeleton(),
-            (None, Some(model)) => {
-                let program = Program::load(model).map_err(report)?;
-                prune(&assembly, &program, self.top.as_deref())?.to_string()
-            }
+            (None, Some(model)) => prune(&assembly, model, self.top.as_deref())?.to_string(),
             (None, None) if self.json => json(&assembly).map_err(failed)?,
             (None, None) => describe(&assembly),
         };

@@ -13,7 +13,8 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(crate) fn execute(&self) -> Result<(), Error> {
-        self.source.interpreter()?.run(&self.options)
+    pub(crate) fn execute(self) -> Result<(), Error> {
+        let (interpreter, files) = self.source.interpreter()?;
+        interpreter.run(&self.options.with_sources(files))
     }
 }

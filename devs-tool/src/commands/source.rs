@@ -1,7 +1,7 @@
 //! The arguments that name a model.
 
 use clap::{Args, ValueHint};
-use devs_core::cli::Error;
+use devs_core::cli::{Error, Files};
 use devs_tool::Interpreter;
 use devsif::{Diagnostics, Program};
 use std::path::PathBuf;
@@ -23,12 +23,22 @@ pub(super) fn report(mistakes: Diagnostics) -> Error {
 }
 
 impl Source {
-    pub(super) fn program(&self) -> Result<Program, Error> {
-        let program = Program::load(&self.file).map_err(report)?;
-        self.pruner.apply(program, self.top.as_deref())
+    /// The program, and the files that it came from.
+    fn load(&self) -> Result<(Program, Files), Error> {
+        let (program, mut files) = (Program::load(&self.file).map_err(report)?, Files::default());
+        files.reads("the model", program.files());
+        files.reads("the matrix", &self.pruner.file);
+        files.check()?;
+        Ok((self.pruner.apply(program, self.top.as_deref())?, files))
     }
 
-    pub(super) fn interpreter(&self) -> Result<Interpreter, Error> {
-        Interpreter::new(self.program()?, self.top.as_deref()).map_err(report)
+    pub(super) fn program(&self) -> Result<Program, Error> {
+        Ok(self.load()?.0)
+    }
+
+    pub(super) fn interpreter(&self) -> Result<(Interpreter, Files), Error> {
+        let (program, files) = self.load()?;
+        let interpreter = Interpreter::new(program, self.top.as_deref());
+        Ok((interpreter.map_err(report)?, files))
     }
 }

@@ -1,11 +1,15 @@
 //! The `devs` command, as it is used from a shell.
 
+#[cfg(unix)]
+mod files;
 mod inspecting;
 mod outside;
+#[cfg(unix)]
+mod signals;
 mod studies;
+mod warnings;
 
 use serde_json::{Value as Json, json};
-use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
 fn command(line: &str) -> Command {
@@ -29,6 +33,15 @@ fn on_text(line: &str, text: &str) -> (i32, String, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("m.devsif"), text).unwrap();
     finish(command(line).arg("m.devsif").current_dir(&folder))
+}
+
+/// A folder with these files.
+fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        std::fs::write(folder.path().join(name), content).unwrap();
+    }
+    folder
 }
 
 #[test]
@@ -173,26 +186,4 @@ fn a_closed_pipe_ends_a_command_quietly() {
         let (status, _, err) = finish(command(line).stdout(writer));
         assert_eq!((status, &*err), (0, ""), "{line}");
     }
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_ends_an_endless_run_after_a_whole_step() {
-    let mut child = command("run models/queue.devsif --trace -")
-        .spawn()
-        .unwrap();
-    let (mut out, mut trace) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-    out.read_line(&mut trace).unwrap();
-    let signal = format!("kill -INT {}", child.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &signal])
-            .status()
-            .unwrap()
-            .success()
-    );
-    out.read_to_string(&mut trace).unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    let last: Json = serde_json::from_str(trace.lines().last().unwrap()).unwrap();
-    assert!(last["state"].is_object(), "{last}");
 }

@@ -66,6 +66,7 @@ fn a_sweep_takes_lists_and_ranges_and_counts_from_the_warm_up() {
     for (sweep, values) in [
         ("period=0.1..0.4:0.1", json!([0.1, 0.2, 0.3, 0.4])),
         ("period=2..1:-0.4,7", json!([2.0, 1.6, 1.2, 7.0])),
+        ("period=0.5..2.5", json!([0.5, 1.5, 2.5])),
         ("sides=1..3,9..4:-4", json!([1, 2, 3, 9, 5])),
     ] {
         let results = desk.json(&format!("--replications 1 --sweep {sweep}"));
@@ -162,6 +163,9 @@ fn a_mistake_is_named_before_anything_is_printed() {
         ("--sweep sides=1,2.5", "takes a whole number, not `2.5`"),
         ("--sweep sides=5..1", "its step must lead from FROM to TO"),
         ("--sweep sides=1..5:0", "its step must lead from FROM to TO"),
+        ("--sweep period=0.1..0.9", "give a step"),
+        ("--sweep period=0.5..2", "give a step"),
+        ("--sweep sides=1..3:5", "give a step"),
         ("--sweep period=1..inf", "must be finite"),
         ("--sweep sides=1..1e15", "limit of 100000 points"),
         ("--sweep sides=1,2 --set sides=3", "`sides` is given twice"),

@@ -242,6 +242,8 @@ fn what_is_too_large_is_refused() {
             Matrix::read(fixture("repeated.ods")),
             "limit of 10000000 cells",
         ),
+        // A matrix of 6 cells, and eight sheets with cells in opposite corners, 65,536 by 256.
+        (Matrix::read(fixture("corners.xls")), "span 134217734 cells"),
         (
             Matrix::parse(&(",".repeat(16_384) + "x")),
             "limit of 16384 columns",

@@ -8,7 +8,7 @@ use crate::engine::protocol::Start;
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::Transition;
 use crate::kernel::model::transition::TransitionKind;
-use crate::kernel::model::{FaultKind, Shared, Text};
+use crate::kernel::model::{FaultKind, Rounded, Shared, Text};
 use alloc::vec::Vec;
 use rayon::prelude::*;
 use std::time::{Duration, Instant};
@@ -28,6 +28,7 @@ pub(super) struct Threads {
 struct Outcome {
     node: usize,
     made: Vec<(TransitionKind, Value)>,
+    rounded: Rounded,
     trouble: Option<Shared>,
     cost: Duration,
 }
@@ -105,6 +106,7 @@ impl Processors {
         }
         let jobs = jobs.into_par_iter().map(|(node, model, simulator)| {
             let (began, mut shared, mut made) = (Instant::now(), shared.clone(), Vec::new());
+            shared.rounded = Rounded::default();
             let mut record =
                 |kind: TransitionKind, state: &dyn Fn() -> Value| made.push((kind, state()));
             let transition = Transition {
@@ -117,6 +119,7 @@ impl Processors {
             Outcome {
                 node,
                 made,
+                rounded: shared.rounded,
                 trouble: result.is_err().then_some(shared),
                 cost: began.elapsed(),
             }
@@ -131,6 +134,7 @@ impl Outcome {
             (env.cx.probe)
                 .with(|recorder| recorder.transition(self.node, *made, &|| state.clone()));
         }
+        env.cx.shared.rounded.add(self.rounded);
         if let Some(mut shared) = self.trouble
             && env.cx.shared.fault.is_none()
         {

@@ -87,6 +87,10 @@ impl<'a, T: Time> Context<'a, T> {
             self.fail("`substream` can only be called in `init`");
             return Stream::default();
         };
+        #[cfg(feature = "study")]
+        {
+            self.shared.has_substreams = true;
+        }
         self.shared.stream(origin.component(path))
     }
 
@@ -150,6 +154,11 @@ pub struct Shared {
     pub(crate) fault: Option<Fault>,
     /// The steps of a composed batch that the fault has cut off.
     pub(crate) unmade: u64,
+    #[cfg(feature = "alloc")]
+    pub(crate) rounded: super::Rounded,
+    /// Whether a model keeps a stream of its own, whose draws the engine cannot see.
+    #[cfg(feature = "study")]
+    pub(crate) has_substreams: bool,
 }
 
 impl Shared {
@@ -162,6 +171,10 @@ impl Shared {
             trouble: None,
             fault: None,
             unmade: 0,
+            #[cfg(feature = "alloc")]
+            rounded: super::Rounded::default(),
+            #[cfg(feature = "study")]
+            has_substreams: false,
         }
     }
 

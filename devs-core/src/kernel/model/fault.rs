@@ -55,6 +55,9 @@ pub enum FaultKind {
         /// The reason that it gave.
         reason: Text,
     },
+    /// A model or a receiver of outputs panicked in the middle of a step, and the panic was caught.
+    /// The fault's time may be earlier than that step's.
+    Panicked,
     /// An input was given for a time that has passed. It was refused, and the run can go on.
     #[non_exhaustive]
     InputInPast {
@@ -118,6 +121,7 @@ impl fmt::Display for Fault {
         match kind {
             FaultKind::ZeroDelayLoop { .. }
             | FaultKind::InputInPast { .. }
+            | FaultKind::Panicked
             | FaultKind::Observer { .. }
             | FaultKind::Usage { .. } => write!(f, "at time {time}: {kind}"),
             _ if path.is_empty() => write!(f, "the top model at time {time}: {kind}"),
@@ -154,6 +158,9 @@ impl fmt::Display for FaultKind {
                 "the coupling `{coupling}` leads from a component to itself, \
                  which only Parallel DEVS allows"
             ),
+            Self::Panicked => {
+                f.write_str("a panic left a step unfinished, so the run cannot go on")
+            }
             Self::InvalidSelect => f.write_str("SELECT chose a component that is not imminent"),
             Self::ZeroDelayLoop { limit, models } => write!(
                 f,

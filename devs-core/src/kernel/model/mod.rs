@@ -5,6 +5,8 @@ mod context;
 mod fault;
 mod moment;
 mod ports;
+#[cfg(feature = "alloc")]
+mod rounded;
 mod stream;
 mod text;
 mod ticks;
@@ -18,6 +20,8 @@ pub(crate) use context::Shared;
 pub use fault::{Fault, FaultKind};
 pub use moment::Moment;
 pub use ports::{Direction, In, NoPort, Out, PortSet, Ports, Variant};
+#[cfg(feature = "alloc")]
+pub(crate) use rounded::Rounded;
 pub(crate) use stream::PathHash;
 pub use stream::Stream;
 pub use text::Text;

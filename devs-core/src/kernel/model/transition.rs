@@ -51,7 +51,9 @@ pub enum TransitionKind {
 pub struct Faulted;
 
 /// An atomic model with what the engine keeps for it, at one instant.
-pub(crate) struct Leaf<'a, A> {
+///
+/// The interpreters have it count the delays that are lost in rounding. Composed code does not.
+pub(crate) struct Leaf<'a, A, const WATCHES_ROUNDING: bool = false> {
     pub(crate) model: &'a mut A,
     pub(crate) times: &'a mut LeafTimes,
     pub(crate) stream: &'a mut Stream,
@@ -78,7 +80,7 @@ pub(crate) fn init<A: Atomic>(
     let mut stream = shared.stream(path);
     let mut times = LeafState::default().times;
     shared.origin = Some(path);
-    let mut leaf = Leaf {
+    let mut leaf: Leaf<'_, A> = Leaf {
         model,
         times: &mut times,
         stream: &mut stream,
@@ -92,7 +94,7 @@ pub(crate) fn init<A: Atomic>(
     (LeafState { times, stream }, result)
 }
 
-impl<A: Atomic> Leaf<'_, A> {
+impl<A: Atomic, const WATCHES_ROUNDING: bool> Leaf<'_, A, WATCHES_ROUNDING> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn internal(&mut self) -> Result<(), Faulted> {
         let asked = self.call(
@@ -205,6 +207,10 @@ impl<A: Atomic> Leaf<'_, A> {
         self.times.next = if ta == A::Time::NEVER {
             Moment::NEVER
         } else if let Some(next) = ta.strictly_after(self.now) {
+            #[cfg(feature = "alloc")]
+            if const { WATCHES_ROUNDING } {
+                self.shared.rounded.watch(self.now, ta, next);
+            }
             next
         } else if ta == A::Time::ZERO {
             self.at_once = true;

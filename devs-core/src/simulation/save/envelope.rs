@@ -47,8 +47,18 @@ pub(super) fn decode<T: DeserializeOwned>(text: &str) -> Fallible<T> {
     })
 }
 
-pub(super) fn write<M>(path: &Path, content: &impl Serialize) -> Fallible<()> {
-    let body = encode(content)?;
+/// Whether two encodings can be of one value. A hash table's entries may come in another order,
+/// so it compares how often each byte occurs.
+pub(super) fn are_alike(first: &str, second: &str) -> bool {
+    let census = |text: &str| {
+        let mut counts = [0_u64; 256];
+        text.bytes().for_each(|byte| counts[usize::from(byte)] += 1);
+        counts
+    };
+    first == second || census(first) == census(second)
+}
+
+pub(super) fn write<M>(path: &Path, body: &str) -> Fallible<()> {
     if body.len() as u64 + MAX_HEADER_BYTES > MAX_BYTES {
         return Err(format!(
             "the run is larger than the limit of {} GiB",
@@ -60,7 +70,7 @@ pub(super) fn write<M>(path: &Path, content: &impl Serialize) -> Fallible<()> {
     writeln!(
         file,
         "{FORMAT}{FORMAT_VERSION} {} {}\n{body}",
-        checksum(&body),
+        checksum(body),
         short_name::<M>()
     )?;
     Ok(file.commit()?)

@@ -39,9 +39,9 @@ pub use inputs::{PortCodec, Saveable, SaveableInputs};
 use crate::simulation::{Model, Simulation};
 use serde::{Serialize, de::DeserializeOwned};
 use snapshot::Snapshot;
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::prelude::rust_2024::*;
+use std::{fmt, format};
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -79,11 +79,34 @@ impl<M: Model<Input: SaveableInputs> + Serialize + DeserializeOwned> Simulation<
     /// formalism and the zero-delay limit. An older file is replaced only by a complete one.
     ///
     /// # Errors
-    /// If a fault has ended the run, the model refuses to be serialised, or writing fails.
+    /// If a fault has ended the run, the model refuses to be serialised or would not be restored as
+    /// it is, or writing fails.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let written = Snapshot::of(self).and_then(|snapshot| envelope::write::<M>(path, &snapshot));
+        let written = self.encode().and_then(|body| {
+            Self::try_restoring(&body).map_err(|cause| {
+                format!(
+                    "the run was not saved, since it could not be restored: {cause}. This can come \
+                     of a newtype or a 128-bit integer inside a type with serde's `tag`, \
+                     `untagged` or `flatten`"
+                )
+            })?;
+            envelope::write::<M>(path, &body)
+        });
         Error::at(path, written)
+    }
+
+    fn encode(&self) -> Fallible<String> {
+        envelope::encode(&Snapshot::of(self)?)
+    }
+
+    /// Serde's attributes can write text that does not read back, or reads as another value.
+    fn try_restoring(body: &str) -> Fallible<()> {
+        let restored: Self = envelope::decode(body).and_then(Snapshot::resume)?;
+        match envelope::are_alike(body, &restored.encode()?) {
+            true => Ok(()),
+            false => Err("some of its state reads back as other values".into()),
+        }
     }
 
     /// The run that [`save`](Self::save) wrote, on the default engine.

@@ -20,7 +20,7 @@ pub(super) struct EngineFlags {
     engine: Option<Engine>,
     /// The most steps at one instant [default: ten million, or ten for each atomic model]
     #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u64).range(1..))]
-    zero_delay_limit: Option<u64>,
+    pub(super) zero_delay_limit: Option<u64>,
 }
 
 /// Accepts the name of any of `all`.

@@ -13,7 +13,7 @@ pub enum Error {
     Failed(String),
     /// Something failed, and this text reports it with its own headings.
     Report(String),
-    /// Ctrl-C stopped it, and the results so far have been written.
+    /// Ctrl-C or SIGTERM stopped it, and the results so far have been written.
     Interrupted,
     /// Whoever read its output has gone.
     ClosedPipe,
@@ -67,14 +67,18 @@ pub fn note(text: impl fmt::Display) {
     let _ = io::stderr().write_all(text.to_string().as_bytes());
 }
 
-/// Reports a failure, and gives the exit status.
+/// Reports a failure, and gives the exit status. If a signal stopped the run, it ends the process.
 #[must_use]
 pub fn exit(result: Result<(), Error>) -> ExitCode {
-    match result {
-        Ok(()) | Err(Error::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Error::Interrupted) => return ExitCode::from(super::interrupt::STATUS),
+    match &result {
         Err(Error::Failed(reason)) => note(format_args!("error: {reason}\n")),
         Err(Error::Report(report)) => note(report),
+        _ => {}
     }
-    ExitCode::FAILURE
+    super::interrupt::pass_on();
+    match result {
+        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Error::Interrupted) => ExitCode::from(super::interrupt::STATUS),
+        Err(_) => ExitCode::FAILURE,
+    }
 }

@@ -61,6 +61,7 @@ impl OutsideFlags {
             }
             Ok(())
         })?;
+        let sample = sample.with_warnings(runner.warnings());
         let deadlines = runner.deadlines();
         if deadlines.count() == 0 {
             return Ok(sample);

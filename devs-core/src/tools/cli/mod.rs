@@ -24,6 +24,7 @@ mod endless;
 mod engine;
 mod error;
 mod fed_study;
+mod files;
 mod filters;
 mod interrupt;
 mod limits;
@@ -48,6 +49,7 @@ pub use study_program::study;
 pub use {
     diagram::{diagram_formats, print_diagram},
     error::{Error, exit, note, print},
+    files::Files,
     options::{Options, Subject},
     settings::Settings,
 };

@@ -8,7 +8,7 @@ use super::report::ReportFlags;
 use super::study::{self, ReplicationFlags, StudyFlags};
 use super::summary::SummaryFlags;
 use super::watch::WatchFlags;
-use super::{Error, Settings, single};
+use super::{Error, Files, Settings, single};
 use crate::kernel::description::inspect::Value;
 use crate::simulation::Model;
 use crate::tools::study::Parameters;
@@ -55,16 +55,36 @@ pub struct Options {
     pub(super) study: StudyFlags,
     #[command(flatten)]
     pub(super) outside: OutsideFlags,
+    /// The files that the model came from.
+    #[arg(skip)]
+    sources: Files,
 }
 
 impl Options {
+    /// Names the files that the model came from, so that no output replaces one.
+    #[must_use]
+    pub fn with_sources(self, sources: Files) -> Self {
+        Self { sources, ..self }
+    }
+
+    /// Every file of the run or the study.
+    pub(super) fn files(&self) -> Files {
+        let mut files = self.sources.clone();
+        files.reads("the inputs", &self.outside.inputs);
+        files.writes("--outputs", &self.outside.outputs);
+        files.writes("--record", &self.outside.record);
+        files.writes("--trace", &self.watch.trace);
+        files.writes("--report", &self.report.report);
+        files
+    }
+
     /// Does what the flags say.
     pub fn run<M: Model>(&self, subject: &Subject<'_, M>) -> Result<(), Error> {
         if let Some(format) = self.diagram.diagram {
+            self.sources.check()?;
             let model = (subject.build)(&self.settings.parameters(subject.defaults)?)?;
             return print_diagram(&model, format, self.diagram.depth);
         }
-        self.report.check()?;
         if self.study.are_given() {
             return study::run(self, subject);
         }

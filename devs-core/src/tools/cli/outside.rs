@@ -1,12 +1,12 @@
 //! `--inputs`, `--outputs`, `--record` and `--real-time`.
 
 use super::outputs::Outputs;
-use super::paths::{is_standard, is_stream, refuse_overwriting};
+use super::paths::{is_standard, is_stream};
 use super::timing::Timing;
-use super::{Error, Options, interrupt, note};
+use super::{Error, Options, note};
 use crate::kernel::description::structure::Interfaces;
 use crate::kernel::model::{PortSet, Time};
-use crate::simulation::{Model, Run, Simulation, Stop};
+use crate::simulation::{Model, Run, Simulation, Stop, Warning};
 use crate::tools::realtime::{self, Runner, SystemClock};
 use clap::{Args, ValueHint};
 use std::fs::File;
@@ -79,13 +79,12 @@ impl OutsideFlags {
         if self.inputs.iter().filter(|path| is_standard(path)).count() > 1 {
             return refuse("standard input can be read only once; give `--inputs -` once");
         }
-        let written = [
-            &self.outputs,
-            &self.record,
-            &options.watch.trace,
-            &options.report.report,
-        ];
-        refuse_overwriting(&self.inputs, &written)
+        if options.watch.takes_stdout() && options.summary.json {
+            return refuse(
+                "`--trace -` and `--json` both need standard output; give the trace a file",
+            );
+        }
+        options.files().check()
     }
 
     /// A runner with its inputs checked, unless the run needs none.
@@ -149,9 +148,6 @@ impl<M: Model> Outside<M> {
         if let (Some(runner), Some(path)) = (&mut runner, &flags.record) {
             runner.record(path)?;
         }
-        if flags.real_time {
-            interrupt::listen_for_termination();
-        }
         Ok(Self {
             runner,
             outputs,
@@ -175,6 +171,10 @@ impl<M: Model> Outside<M> {
 
     pub(super) fn reset_statistics(&mut self) {
         self.runner.iter_mut().for_each(Runner::reset_statistics);
+    }
+
+    pub(super) fn warnings(&self) -> Vec<Warning> {
+        self.runner.iter().flat_map(Runner::warnings).collect()
     }
 
     /// Completes the files, however the run ended.

@@ -1,9 +1,6 @@
 //! What the flags that name files have in common.
 
-use super::Error;
-use std::format;
-use std::path::{Path, PathBuf};
-use std::prelude::rust_2024::*;
+use std::path::Path;
 
 /// Whether `path` stands for standard input or output.
 pub(super) fn is_standard(path: &Path) -> bool {
@@ -16,34 +13,4 @@ pub(super) fn is_stream(path: &Path) -> bool {
         || path
             .metadata()
             .is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
-/// The same for all spellings of one file.
-pub(super) fn place(path: &Path) -> Option<PathBuf> {
-    path.canonicalize()
-        .or_else(|_| std::path::absolute(path))
-        .ok()
-}
-
-/// Refuses a file among `written` that is also read, or written twice.
-pub(super) fn refuse_overwriting(
-    read: &[PathBuf],
-    written: &[&Option<PathBuf>],
-) -> Result<(), Error> {
-    let mut taken: Vec<_> = read.iter().filter_map(|path| place(path)).collect();
-    for path in written
-        .iter()
-        .copied()
-        .flatten()
-        .filter(|path| !is_stream(path))
-    {
-        if place(path).is_some_and(|place| taken.contains(&place)) {
-            return Err(Error::Failed(format!(
-                "`{}` is named twice, and would be overwritten",
-                path.display()
-            )));
-        }
-        taken.extend(place(path));
-    }
-    Ok(())
 }

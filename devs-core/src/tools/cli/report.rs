@@ -7,8 +7,6 @@ use crate::tools::diagram::Diagram;
 use crate::tools::report::Report;
 use crate::tools::study::Results;
 use clap::{Args, ValueHint};
-use devs_text::AtomicFile;
-use std::format;
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 
@@ -31,17 +29,6 @@ fn page(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 impl ReportFlags {
-    /// Finds out before the run, and not after it, that the page has nowhere to go.
-    pub(super) fn check(&self) -> Result<(), Error> {
-        let Some(path) = &self.report else {
-            return Ok(());
-        };
-        let place = format!("the report {}", path.display());
-        AtomicFile::create(path)
-            .map(drop)
-            .map_err(|error| Error::writing(place, &error))
-    }
-
     pub(super) fn write(&self, report: impl FnOnce() -> Report) -> Result<(), Error> {
         self.report
             .as_ref()

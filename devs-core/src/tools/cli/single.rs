@@ -6,7 +6,8 @@ use super::summary::Summary;
 use super::watch::Watchers;
 use super::{Error, Options, Subject, interrupt};
 use crate::kernel::model::{Time, last_by};
-use crate::simulation::{Model, Simulation, Stop};
+use crate::simulation::{Model, Simulation, Stop, Warning, WarningKind};
+use crate::tools::study::warning_text;
 use std::time::Duration;
 
 /// How long the engine runs before progress is shown and Ctrl-C is looked for.
@@ -21,9 +22,17 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
     let mut watchers = Watchers::open(options, &mut simulation)?;
     interrupt::listen();
     let outcome = drive(&mut simulation, options, &mut watchers, &mut outside);
-    let timing = outside.finish();
-    watchers.finish(options, &simulation, &parameters)?;
-    let (stop, timing) = (outcome?, timing?);
+    let (of_inputs, timing) = (outside.warnings(), outside.finish());
+    let watched = watchers.finish(options, &simulation, &parameters, &of_inputs);
+    let warnings = [of_inputs, simulation.warnings()].concat();
+    let ended = watched.and(outcome).and_then(|stop| Ok((stop, timing?)));
+    // A warning may explain a fault, but a fault needs no word of the inputs after it.
+    let explaining = |warning: &&Warning| warning.kind() != WarningKind::UnusedInputs;
+    let (stop, timing) = ended.inspect_err(|error| {
+        if !matches!(error, Error::ClosedPipe) {
+            super::note(warning_text(warnings.iter().filter(explaining)));
+        }
+    })?;
     let summary = Summary::of(
         &simulation,
         subject.name,
@@ -31,12 +40,16 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
         &options.engine,
         &parameters,
         timing,
+        &warnings,
     );
+    let mut printed = Ok(());
     if options.outside.takes_stdout() {
         super::note(&summary);
     } else if !options.watch.takes_stdout() {
-        options.summary.print(&summary)?;
+        printed = options.summary.print(&summary);
     }
+    super::note(warning_text(warnings.iter()));
+    printed?;
     if stop == Stop::Budget {
         Err(Error::Interrupted)
     } else {

@@ -1,9 +1,9 @@
 //! The flags that make a study of a run.
 
-use super::paths::{is_standard, is_stream, place, refuse_overwriting};
+use super::paths::is_standard;
 use super::revision::revision;
 use super::settings::pair;
-use super::{Error, Options, Settings, Subject, limits, print, sweep};
+use super::{Error, Files, Options, Settings, Subject, limits, print, sweep};
 use crate::kernel::description::inspect::Value;
 use crate::simulation::{Model, Simulation};
 use crate::tools::diagram::Diagram;
@@ -84,12 +84,17 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
     let (formalism, inputs) = (engine.formalism.name(), options.outside.study_revision()?);
     let revision = || format!("{formalism}-{}{inputs}", revision(subject.source));
     let study = flags.plan(options.replication.plan(study), &options.settings, revision)?;
-    for file in [&flags.csv, &flags.raw_csv, &flags.resume] {
-        refuse_overwriting(&options.outside.inputs, &[&options.report.report, file])?;
-    }
-    options.outside.check_files(options, subject)?;
     let json = options.summary.json;
-    match flags.execute(&study, json, |run| {
+    flags.check_files(options.files(), &study, json)?;
+    options.outside.check_files(options, subject)?;
+    let setup = || {
+        let source = subject.source.map(|source| source.to_string());
+        format!(
+            "{source:?} {inputs} {formalism} {:?}",
+            engine.zero_delay_limit
+        )
+    };
+    match flags.execute(&study, setup, |run| {
         options
             .outside
             .replicate(run, &mut engine.simulation(subject, run)?)
@@ -190,44 +195,54 @@ impl StudyFlags {
     }
 
     /// Runs the study. Of several MPI ranks only the first gets results.
+    ///
+    /// `setup` describes what decides the results besides the study and the program.
     pub(super) fn execute(
         &self,
         study: &Study,
-        json: bool,
+        setup: impl FnOnce() -> String,
         replicate: impl Fn(&Replication<'_>) -> Outcome + Sync,
     ) -> Result<Option<Results>, Error> {
-        self.check_outputs(study, json)?;
         let replicate = super::endless::noting(study, replicate);
         if !self.mpi {
             return Ok(Some(study.run(replicate)?));
         }
-        #[cfg(feature = "mpi")]
-        return Ok(study::Cluster::join()?.run(study, replicate)?);
-        #[cfg(not(feature = "mpi"))]
+        self.spread(study, &setup(), replicate)
+    }
+
+    #[cfg(feature = "mpi")]
+    fn spread(
+        &self,
+        study: &Study,
+        setup: &str,
+        replicate: impl Fn(&Replication<'_>) -> Outcome + Sync,
+    ) -> Result<Option<Results>, Error> {
+        let cluster = study::Cluster::join()?;
+        for advice in cluster.advice(study) {
+            super::note(format_args!("warning: {advice}\n"));
+        }
+        Ok(cluster.run_with_setup(study, setup, replicate)?)
+    }
+
+    #[cfg(not(feature = "mpi"))]
+    fn spread(&self, _: &Study, _: &str, _: impl Sized) -> Result<Option<Results>, Error> {
         Err(Error::Failed(
             "`--mpi` needs a program that was built with the feature `mpi`".into(),
         ))
     }
 
-    /// Finds out before the study, and not after it, that its results have nowhere to go.
-    fn check_outputs(&self, study: &Study, json: bool) -> Result<(), Error> {
-        let mut taken = vec![
-            study.journal.as_deref().and_then(place),
-            json.then(|| place("-".as_ref())).flatten(),
-        ];
-        for path in self.csv.iter().chain(&self.raw_csv) {
-            if place(path).is_some_and(|place| taken.contains(&Some(place))) {
-                return Err(Error::Failed(format!(
-                    "two of the outputs would go to `{}`",
-                    path.display()
-                )));
-            }
-            taken.push(place(path));
-            if !is_stream(path) {
-                AtomicFile::create(path).map_err(|error| Error::writing(path.display(), &error))?;
-            }
-        }
-        Ok(())
+    /// Adds the study's files to the command's others, and checks them all.
+    pub(super) fn check_files(
+        &self,
+        mut files: Files,
+        study: &Study,
+        json: bool,
+    ) -> Result<(), Error> {
+        files.keeps_journal(&study.journal);
+        files.writes("--csv", &self.csv);
+        files.writes("--raw-csv", &self.raw_csv);
+        files.writes("--json", &json.then(|| "-".into()));
+        files.check()
     }
 
     /// Writes all outputs, even if one fails, and then fails if any replication did.
@@ -246,8 +261,9 @@ impl StudyFlags {
         let printed = match (piped, json) {
             (true, _) => Ok(()),
             (false, true) => print(results.to_json()),
-            (false, false) => print(results),
+            (false, false) => print(std::fmt::from_fn(|f| results.write_table(f))),
         };
+        super::note(study::warning_text(results.warning_lines()));
         written
             .into_iter()
             .chain([printed])

@@ -4,7 +4,7 @@ use super::report::ReportFlags;
 use super::revision::revision;
 use super::study::{ReplicationFlags, StudyFlags};
 use super::summary::SummaryFlags;
-use super::{Error, Settings, exit, limits, settings};
+use super::{Error, Files, Settings, exit, limits, settings};
 use crate::tools::study::{Outcome, Replication, Study};
 use clap::Parser;
 use std::prelude::rust_2024::*;
@@ -57,8 +57,10 @@ impl Program {
             .plan(self.replication.plan(study), &self.settings, || {
                 revision(None)
             })?;
-        self.report.check()?;
-        let results = self.study.execute(&study, self.summary.json, replicate)?;
+        let mut files = Files::default();
+        files.writes("--report", &self.report.report);
+        self.study.check_files(files, &study, self.summary.json)?;
+        let results = self.study.execute(&study, String::new, replicate)?;
         results.map_or(Ok(()), |results| {
             let reported = self.report.write_study(&results, || None);
             reported.and(self.study.deliver(&results, self.summary.json))

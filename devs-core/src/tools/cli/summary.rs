@@ -5,10 +5,12 @@ use super::timing::Timing;
 use super::{Error, print};
 use crate::Time;
 use crate::kernel::description::inspect::Value;
-use crate::simulation::{Model, Simulation, Stop};
+use crate::simulation::{Model, Simulation, Stop, Warning};
+use crate::tools::report::restate;
 use crate::tools::stats::Statistic;
 use crate::tools::study::Parameters;
 use clap::Args;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::prelude::rust_2024::*;
 use std::{fmt, format, vec};
 
@@ -29,9 +31,24 @@ impl SummaryFlags {
         if !self.json {
             return print(summary);
         }
-        let text = serde_json::to_string(&summary.record())
+        let text = serde_json::to_string(&Json(summary))
             .map_err(|error| Error::Failed(error.to_string()))?;
         print(format_args!("{text}\n"))
+    }
+}
+
+struct Json<'a>(&'a Summary<'a>);
+
+impl Serialize for Json<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (summary, mut map) = (self.0, serializer.serialize_map(None)?);
+        for (name, value) in summary.fields() {
+            map.serialize_entry(name, &value)?;
+        }
+        if !summary.warnings.is_empty() {
+            map.serialize_entry("warnings", summary.warnings)?;
+        }
+        map.end()
     }
 }
 
@@ -46,6 +63,7 @@ pub(super) struct Summary<'a> {
     /// Each statistic's model, its name and its measures.
     statistics: Vec<(String, String, Value)>,
     timing: Timing,
+    warnings: &'a [Warning],
 }
 
 pub(super) fn record(fields: impl IntoIterator<Item = (impl Into<String>, Value)>) -> Value {
@@ -77,6 +95,22 @@ fn read(
     });
 }
 
+/// The states as a trace shows them, except that a statistic with a warning shows its measures.
+fn states<M: Model>(simulation: &Simulation<M>, warnings: &[Warning]) -> Vec<(String, Value)> {
+    let mut states = simulation.states();
+    if !warnings.is_empty() {
+        let (now, mut models) = (simulation.now().as_f64(), states.iter_mut().peekable());
+        simulation.visit_statistics(|model, field, statistic| {
+            while models.next_if(|(path, _)| path != model).is_some() {}
+            if let Some((_, state)) = models.peek_mut() {
+                let is_flawed = |it: &dyn Statistic| Warning::of_statistic("", it).next().is_some();
+                restate(state, field, statistic, now, &is_flawed);
+            }
+        });
+    }
+    states
+}
+
 fn path(model: &str, field: &str) -> String {
     if model.is_empty() {
         field.to_owned()
@@ -93,6 +127,7 @@ impl<'a> Summary<'a> {
         engine: &'a EngineFlags,
         parameters: &'a Parameters,
         timing: Timing,
+        warnings: &'a [Warning],
     ) -> Self {
         let (time, mut statistics) = (simulation.now().as_f64(), Vec::new());
         simulation.visit_statistics(|model, name, statistic| {
@@ -105,13 +140,14 @@ impl<'a> Summary<'a> {
             parameters,
             time,
             steps: simulation.steps(),
-            states: simulation.states(),
+            states: states(simulation, warnings),
             statistics,
             timing,
+            warnings,
         }
     }
 
-    fn record(&self) -> Value {
+    fn fields(&self) -> impl Iterator<Item = (&'static str, Value)> {
         let stop = match self.stop {
             Stop::Time => "time",
             Stop::Idle => "idle",
@@ -145,7 +181,7 @@ impl<'a> Summary<'a> {
             ("states", record(self.states.iter().cloned())),
             ("statistics", record(statistics)),
         ];
-        record(fields.into_iter().chain(self.timing.fields()))
+        fields.into_iter().chain(self.timing.fields())
     }
 
     /// A model's fields, without those that are listed as statistics.

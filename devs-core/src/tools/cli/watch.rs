@@ -4,7 +4,7 @@ use super::filters::{FilterFlags, HEADING};
 use super::{Error, Options};
 use crate::engine::observe::{Filter, Observer, ObserverError, Record};
 use crate::kernel::description::inspect::Value;
-use crate::simulation::{Model, Simulation};
+use crate::simulation::{Model, Simulation, Warning};
 use crate::tools::report::{Report, Reporter};
 use crate::tools::study::Parameters;
 use crate::tools::trace::{Format, Trace};
@@ -48,11 +48,6 @@ impl Watchers {
         simulation: &mut Simulation<M>,
     ) -> Result<Self, Error> {
         let flags = &options.watch;
-        if flags.takes_stdout() && options.summary.json {
-            let reason =
-                "`--trace -` and `--json` both need standard output; give the trace a file";
-            return Err(Error::Failed(reason.to_owned()));
-        }
         let reported = options.report.report.is_some();
         let filter = if flags.trace.is_some() || reported {
             flags.filters.filter(&simulation.structure())?
@@ -89,6 +84,7 @@ impl Watchers {
         options: &Options,
         simulation: &Simulation<M>,
         parameters: &Parameters,
+        of_inputs: &[Warning],
     ) -> Result<(), Error> {
         let Observers { trace, reporter } = self.observers;
         let traced = trace.map_or(Ok(()), Trace::finish).map_err(failure);
@@ -96,9 +92,8 @@ impl Watchers {
             |report: Report, (name, value): (&str, &Value)| report.parameter(name, value.clone());
         let reported = reporter.map_or(Ok(()), |reporter| {
             options.report.write(|| {
-                parameters
-                    .iter()
-                    .fold(Report::of_run(&reporter, simulation), with)
+                let report = Report::of_run(&reporter, simulation).warnings(of_inputs);
+                parameters.iter().fold(report, with)
             })
         });
         reported.and(traced)

@@ -1,5 +1,6 @@
 //! Random draws whose parameters are checked first. The DEVSIF interpreter uses these too.
 
+use super::rare::{failures_before_rare_success, is_tiny, rare_successes};
 use super::{Checked, or_fault};
 use crate::Stream;
 use rand::RngExt;
@@ -147,6 +148,9 @@ pub fn poisson(mean: f64, stream: &mut Stream) -> Checked<i64> {
 pub fn binomial(trials: i64, p: f64, stream: &mut Stream) -> Checked<i64> {
     let rule = "`binomial(trials, p)` needs 0 to 1e15 trials, and p from 0 to 1";
     let holds = (0..=1_000_000_000_000_000).contains(&trials);
+    if holds && is_tiny(p) && 1.0 - p < 1.0 && trials as f64 * p < 10.0 {
+        return Ok(rare_successes(trials as f64, p, stream));
+    }
     draw(holds, || Binomial::new(trials as u64, p), rule, stream).map(|count: u64| count as i64)
 }
 
@@ -154,6 +158,9 @@ pub fn binomial(trials: i64, p: f64, stream: &mut Stream) -> Checked<i64> {
 #[inline]
 pub fn geometric(p: f64, stream: &mut Stream) -> Checked<i64> {
     let rule = "`geometric(p)` needs p from 1e-15 to 1";
+    if p >= 1e-15 && is_tiny(p) {
+        return Ok(failures_before_rare_success(p, stream));
+    }
     draw(p >= 1e-15, || Geometric::new(p), rule, stream).map(|count: u64| count as i64)
 }
 

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod draws;
 mod enumeration;
+mod rare;
 mod structure;
 
 #[doc(inline)]

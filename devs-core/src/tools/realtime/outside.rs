@@ -7,9 +7,9 @@ use super::intake::{BURST, Outlook};
 use super::{Clock, Deadlines, Error, Runner};
 use crate::kernel::description::structure::{Interface, Message};
 use crate::kernel::model::{Fault, Moment, PortSet, Time};
-use crate::simulation::{Model, Simulation};
+use crate::simulation::{Model, Simulation, Warning};
 use core::marker::PhantomData;
-use std::{boxed::Box, sync::Arc, vec::Vec};
+use std::{boxed::Box, string::String, sync::Arc, vec::Vec};
 
 /// Gives an input to the simulation.
 type Entrance<'a, T> = &'a mut dyn FnMut(T, Message) -> Result<(), Fault>;
@@ -42,6 +42,10 @@ pub(super) trait Source: Send {
 struct Feed {
     source: Box<dyn Source>,
     head: Next,
+    /// What messages call it.
+    name: String,
+    /// How many inputs it has yet to deliver, if that is known.
+    left: Option<u64>,
 }
 
 impl Feed {
@@ -57,10 +61,22 @@ impl Feed {
         wanted: impl FnOnce(&Arrival<Message>) -> bool,
     ) -> Option<Arrival<Message>> {
         match core::mem::replace(&mut self.head, Next::Waiting) {
-            Next::Ready(arrival) if wanted(&arrival) => return Some(arrival),
+            Next::Ready(arrival) if wanted(&arrival) => {
+                self.left = self.left.map(|left| left.saturating_sub(1));
+                return Some(arrival);
+            }
             other => self.head = other,
         }
         None
+    }
+
+    fn unused<T: Time>(&self) -> Option<Warning> {
+        let first = match &self.head {
+            Next::Ready(arrival) => arrival.time.map(|time| T::from_moment(time).as_f64()),
+            _ if self.left.is_some_and(|left| left > 0) => None,
+            _ => return None,
+        };
+        Some(Warning::unused_inputs(&self.name, self.left, first))
     }
 }
 
@@ -93,7 +109,17 @@ impl<T: Time> Outside<T> {
         self.feeds.push(Feed {
             source: Box::new(source),
             head: Next::Waiting,
+            name: String::new(),
+            left: None,
         });
+    }
+
+    /// Names the source that was added last, and says how many inputs it holds if that is known.
+    #[cfg(feature = "inputs")]
+    pub(super) fn describe_last(&mut self, name: String, inputs: Option<u64>) {
+        if let Some(feed) = self.feeds.last_mut() {
+            (feed.name, feed.left) = (name, inputs);
+        }
     }
 
     pub(super) fn look(&mut self, stamper: Stamper, outlook: &mut Outlook) -> Result<(), Error> {
@@ -177,6 +203,13 @@ impl<M: Model, C: Clock> Runner<M, C> {
     /// How the inputs that had deadlines fared, up to the end of the last run.
     pub fn deadlines(&self) -> &Deadlines {
         &self.outside.deadlines
+    }
+
+    /// The reasons to distrust the run that lie in its inputs, such as those that it has not
+    /// reached. [`Simulation::warnings`] has the others.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let feeds = self.outside.feeds.iter();
+        feeds.filter_map(Feed::unused::<M::Time>).collect()
     }
 
     /// How many lines of live streams came after the time that they gave, and were taken on arrival.

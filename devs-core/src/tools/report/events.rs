@@ -107,10 +107,13 @@ fn abridged(value: &Value, parts: &mut usize) -> Value {
     }
 }
 
-/// A value for a table's cell, with floats cut to six digits.
+/// A value for a table's cell, with floats cut to six digits and words for what is no number.
 fn brief(value: &Value) -> String {
     fn rounded(value: &Value) -> Value {
         match value {
+            Value::Null => Value::Text("none".into()),
+            Value::Float(f64::INFINITY) => Value::Text("infinity".into()),
+            Value::Float(f64::NEG_INFINITY) => Value::Text("-infinity".into()),
             Value::Float(float) => Value::Float(super::figures::rounded(*float, 6)),
             Value::List(items) => Value::List(items.iter().map(rounded).collect()),
             Value::Record(fields) => Value::Record(

@@ -33,11 +33,26 @@ pub(super) fn embedded(data: &serde_json::Value) -> String {
     data.to_string().replace('<', "\\u003c")
 }
 
+/// The first section of the page, if there are warnings. It needs no script.
+fn warnings((shown, count): &(Vec<String>, usize)) -> String {
+    let item = |sentence: &String| format!("<li>{}</li>", markup(sentence));
+    let mut items: String = shown.iter().map(item).collect();
+    match count - shown.len() {
+        0 if shown.is_empty() => return items,
+        0 => {}
+        more => items += &format!("<li>and {more} more, which the JSON lists</li>"),
+    }
+    format!(
+        r#"<section id="warnings" class="alarm" aria-label="Warnings"><h2>Warnings</h2><ul>{items}</ul></section>"#
+    )
+}
+
 pub(super) fn page(report: &Report) -> String {
     let Report { data, .. } = report;
     let title = markup(&report.title);
     let parameters = embedded(&serde_json::json!(report.parameters));
     let diagram = report.diagram.as_deref().unwrap_or("");
+    let warnings = warnings(&report.warnings);
     let version = env!("CARGO_PKG_VERSION");
     format!(
         r#"<!doctype html>
@@ -53,7 +68,7 @@ pub(super) fn page(report: &Report) -> String {
 </head>
 <body>
 <header><h1>{title}</h1></header>
-<main><noscript>This report needs JavaScript for its plots and tables.</noscript>
+<main>{warnings}<noscript>This report needs JavaScript for its plots and tables.</noscript>
 <div id="drawing">{diagram}</div></main>
 <footer>Made by devs-core {version}. Plots by uPlot, under the MIT licence.</footer>
 <script type="application/json" id="data">{data}</script>

@@ -30,16 +30,19 @@ mod grid;
 mod html;
 mod lane;
 mod reporter;
+mod restate;
 mod run;
 mod series;
 mod signals;
 mod study;
 
 pub use reporter::Reporter;
+#[cfg(feature = "cli")]
+pub(crate) use restate::restate;
 
 use crate::kernel::description::inspect::Inspect;
 use crate::kernel::description::structure::Structure;
-use crate::simulation::{Model, Simulation};
+use crate::simulation::{Model, Simulation, Warning};
 use crate::tools::diagram::{Diagram, Format};
 use crate::tools::study::Results;
 use crate::tools::words::clipped;
@@ -51,6 +54,9 @@ use std::{fmt, format, io};
 const DATA_BYTES: usize = 3_500_000;
 const DIAGRAM_BYTES: usize = 1_000_000;
 const PARAMETERS: usize = 200;
+const WARNINGS: usize = 30;
+/// The most characters of a warning.
+const SENTENCE: usize = 500;
 /// The most characters of a parameter's name or value, or of the title.
 const WORDS: usize = 100;
 
@@ -60,6 +66,8 @@ const WORDS: usize = 100;
 pub struct Report {
     title: String,
     parameters: Vec<(String, String)>,
+    /// The first warnings, and how many there are in all.
+    warnings: (Vec<String>, usize),
     /// SVG.
     diagram: Option<String>,
     /// JSON, for the page's scripts.
@@ -70,16 +78,36 @@ impl Report {
     /// The report of the run that `reporter` watched. If `simulation` has had a fault, the page
     /// starts with it and with the last steps before it.
     pub fn of_run<M: Model>(reporter: &Reporter, simulation: &Simulation<M>) -> Self {
-        let ending = run::Ending::of(reporter, simulation);
+        let warnings = simulation.warnings();
+        let ending = run::Ending::of(reporter, simulation, &warnings);
         let title = reporter.structure.type_name(Structure::ROOT);
         let count = |node, port| reporter.counts.total(&reporter.structure, node, port);
         Self::fitted(title, |halvings| run::data(reporter, &ending, halvings))
             .diagram(&Diagram::counted(&reporter.structure, Some(&count)))
+            .warnings(&warnings)
     }
 
     /// The report of a study: its intervals, sweep curves, histograms and failures.
     pub fn of_study(results: &Results) -> Self {
         Self::fitted(&results.name, |halvings| study::data(results, halvings))
+            .warn(results.warning_lines())
+    }
+
+    /// Lists further warnings at the top of the page, such as those of a runner. The simulation's
+    /// or the study's own are there already. The first 30 are shown.
+    pub fn warnings(self, warnings: &[Warning]) -> Self {
+        self.warn(warnings.iter().map(Warning::to_string))
+    }
+
+    fn warn(mut self, sentences: impl Iterator<Item = String>) -> Self {
+        let (shown, count) = &mut self.warnings;
+        for sentence in sentences {
+            *count += 1;
+            if shown.len() < WARNINGS {
+                shown.push(clipped(&sentence, SENTENCE));
+            }
+        }
+        self
     }
 
     /// Asks for less and less detail until the data fit.
@@ -89,6 +117,7 @@ impl Report {
         Self {
             title: clipped(title, WORDS),
             parameters: Vec::new(),
+            warnings: (Vec::new(), 0),
             diagram: None,
             data: data.expect("nothing of variable size is left after so many halvings"),
         }

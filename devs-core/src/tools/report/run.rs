@@ -3,14 +3,16 @@
 use super::events::state_text;
 use super::figures::{self, name};
 use super::reporter::{Reporter, top};
+use super::restate::restate;
 use super::signals::{History, Signal};
 use crate::Time;
 use crate::engine::observe::Filter;
 use crate::kernel::description::structure::Structure;
-use crate::simulation::{Model, Simulation};
+use crate::simulation::{Model, Simulation, Warning, WarningKind};
 use crate::tools::stats::{Bin, Statistic};
 use crate::tools::words::clipped;
 use serde_json::{Value as Json, json};
+use std::collections::HashSet;
 use std::format;
 use std::prelude::rust_2024::*;
 
@@ -27,6 +29,8 @@ pub(super) struct Ending {
     states: Vec<Json>,
     statistics: Vec<Reading>,
     unread: usize,
+    /// The paths of the histograms whose range was passed.
+    overrun: HashSet<String>,
 }
 
 struct Reading {
@@ -37,9 +41,18 @@ struct Reading {
 }
 
 impl Ending {
-    pub(super) fn of<M: Model>(reporter: &Reporter, simulation: &Simulation<M>) -> Self {
+    pub(super) fn of<M: Model>(
+        reporter: &Reporter,
+        simulation: &Simulation<M>,
+        warnings: &[Warning],
+    ) -> Self {
         let (structure, now) = (&reporter.structure, simulation.now().as_f64());
-        let state = |node| Some(state_text(&structure.find(top(simulation), node)?.state()));
+        let state = |node| {
+            let model = structure.find(top(simulation), node)?;
+            let mut state = model.state();
+            model.statistics(&mut |field, it| restate(&mut state, field, it, now, &|_| true));
+            Some(state_text(&state))
+        };
         let fault = simulation.shared.fault.as_ref().map(|fault| {
             let culprit = structure.atomics(top(simulation)).find(|&(node, _)| structure.path(node) == fault.path());
             let state = culprit.and_then(|(node, _)| state(node));
@@ -62,6 +75,10 @@ impl Ending {
                 .collect(),
             statistics: Vec::new(),
             unread: 0,
+            overrun: (warnings.iter())
+                .filter(|warning| warning.kind() == WarningKind::OutsideHistogram)
+                .map(|warning| warning.subject().to_owned())
+                .collect(),
         };
         let others = reporter
             .atomics
@@ -126,7 +143,7 @@ pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json 
         "end": ending.end,
         "filtered": reporter.filter != Filter::all(),
         "atomics": reporter.atomics.len(),
-        "signals": signals(reporter, ending.end, halvings),
+        "signals": signals(reporter, ending, halvings),
         "activity": activity(reporter),
         "states": ending.states,
         "statisticsLeftOut": ending.unread + ending.statistics.len() - statistics.len(),
@@ -136,7 +153,7 @@ pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json 
 }
 
 /// The fields that ever changed.
-fn signals(reporter: &Reporter, end: f64, halvings: u32) -> Json {
+fn signals(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
     let size = |signal: &Signal| match &signal.history {
         History::Number(series) => series.changes().then(|| series.len()),
         History::Named(lane) => lane.changes().then(|| lane.len()),
@@ -152,8 +169,13 @@ fn signals(reporter: &Reporter, end: f64, halvings: u32) -> Json {
     let all = models
         .into_iter()
         .flat_map(|(&node, model)| model.signals.iter().map(move |signal| (node, signal)));
+    // A state's percentiles are guesses once the range is passed.
+    let is_guess = |node, signal: &Signal| {
+        let path = format!("{}.{}", structure.path(node), signal.plot);
+        ending.overrun.contains(path.trim_start_matches('.')) && !signal.name.ends_with(".mean")
+    };
     let shown = all
-        .filter(|(_, signal)| size(signal).is_some())
+        .filter(|&(node, signal)| size(signal).is_some() && !is_guess(node, signal))
         .take(SIGNALS >> halvings);
     let sizes = shown
         .clone()
@@ -163,7 +185,7 @@ fn signals(reporter: &Reporter, end: f64, halvings: u32) -> Json {
     let data = |(node, signal): (usize, &Signal)| {
         let mut data = match &signal.history {
             History::Number(series) => series.data(most),
-            History::Named(lane) => lane.data(most, end),
+            History::Named(lane) => lane.data(most, ending.end),
         };
         data["model"] = path(&reporter.structure, node).into();
         data["name"] = name(&signal.name).into();

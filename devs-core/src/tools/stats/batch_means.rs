@@ -92,6 +92,10 @@ impl Statistic for BatchMeans {
         *self = Self::default();
     }
 
+    fn saw_non_finite(&self) -> bool {
+        !self.sums.iter().sum::<f64>().is_finite()
+    }
+
     fn measures(&self, _now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {
         report("mean", self.mean());
         report("std_error", self.std_error());

@@ -79,13 +79,18 @@ impl Histogram {
     }
 
     /// The value below which `fraction` (0 to 1) of the samples lie, to within a bin's width.
+    ///
+    /// There is none where it lies outside the range and is not known so closely.
+    /// [`Quantiles`](super::Quantiles) needs no range.
     #[must_use]
     pub fn quantile(&self, fraction: f64) -> Option<f64> {
-        bins::quantile(
-            self.iter().filter(|bin| bin.count > 0),
-            &self.tally,
-            fraction,
-        )
+        let width = (self.high - self.low) / (self.counts.len() - 2) as f64;
+        self.quantile_within(fraction, width)
+    }
+
+    pub(super) fn quantile_within(&self, fraction: f64, tolerance: f64) -> Option<f64> {
+        let occupied = || self.iter().filter(|bin| bin.count > 0);
+        bins::quantile(occupied, &self.tally, fraction, tolerance)
     }
 
     /// Every bin in ascending order, the empty ones and the two outer ones included.
@@ -117,6 +122,10 @@ impl Statistic for Histogram {
     fn reset(&mut self, now: f64) {
         self.counts.fill(0);
         self.tally.reset(now);
+    }
+
+    fn saw_non_finite(&self) -> bool {
+        self.tally.saw_non_finite()
     }
 
     fn measures(&self, _now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {

@@ -78,16 +78,16 @@ impl Level {
         finite(area / (now - self.start)).filter(|_| now >= self.changed)
     }
 
-    /// The least value, the present one included.
+    /// The least value, the present one included, if it is finite. NaNs are passed over.
     #[must_use]
     pub fn min(&self) -> Option<f64> {
-        finite(self.area + self.value).map(|_| self.min.min(self.value))
+        finite(self.min.min(self.value)).filter(|&min| min < f64::MAX || !self.saw_non_finite())
     }
 
-    /// The greatest value, the present one included.
+    /// The greatest value, the present one included, if it is finite. NaNs are passed over.
     #[must_use]
     pub fn max(&self) -> Option<f64> {
-        finite(self.area + self.value).map(|_| self.max.max(self.value))
+        finite(self.max.max(self.value)).filter(|&max| max > f64::MIN || !self.saw_non_finite())
     }
 
     /// The time average until the last change, for readers that have no clock.
@@ -104,6 +104,10 @@ impl Statistic for Level {
             start: now,
             ..Self::new(self.value)
         };
+    }
+
+    fn saw_non_finite(&self) -> bool {
+        !(self.area + self.value).is_finite()
     }
 
     fn measures(&self, now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {

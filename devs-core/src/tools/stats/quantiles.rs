@@ -19,11 +19,11 @@ pub struct Quantiles {
 }
 
 impl Quantiles {
-    /// Adds a sample. One that is NaN or infinite is counted in no bin.
+    /// Adds a sample. A NaN is counted in no bin.
     #[inline]
     pub fn record(&mut self, sample: f64) {
         self.tally.record(sample);
-        if !sample.is_finite() {
+        if sample.is_nan() {
             return;
         }
         let key = key(sample);
@@ -42,7 +42,7 @@ impl Quantiles {
     /// The value below which `fraction` (0 to 1) of the samples lie.
     #[must_use]
     pub fn quantile(&self, fraction: f64) -> Option<f64> {
-        bins::quantile(self.occupied(), &self.tally, fraction)
+        bins::quantile(|| self.occupied(), &self.tally, fraction, f64::INFINITY)
     }
 
     fn occupied(&self) -> impl Iterator<Item = Bin> {
@@ -72,6 +72,10 @@ fn bin(key: i32, count: u64) -> Bin {
     let edge = |magnitude: i32| f64::from_bits(u64::from(magnitude.unsigned_abs()) << DROPPED_BITS);
     let (low, high) = match key {
         0 => (0.0, 0.0),
+        _ if edge(key.abs() - 1).is_infinite() => {
+            let infinity = f64::INFINITY.copysign(key.into());
+            (infinity, infinity)
+        }
         1.. => (edge(key - 1), edge(key)),
         // A negative bin holds its upper edge and not its lower one; a `Bin` does the reverse.
         -1 => ((-edge(key)).next_up(), 0.0),
@@ -85,11 +89,19 @@ impl Statistic for Quantiles {
         *self = Self::default();
     }
 
+    fn saw_non_finite(&self) -> bool {
+        self.tally.saw_non_finite()
+    }
+
     fn measures(&self, _now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {
         bins::measures(&self.tally, |fraction| self.quantile(fraction), report);
     }
 
     fn bins(&self, report: &mut dyn FnMut(Bin)) {
-        self.occupied().for_each(report);
+        // Infinite samples count towards the ranks, but lie in no range.
+        let ranges = self
+            .occupied()
+            .filter(|bin| bin.low.is_finite() || bin.low < bin.high);
+        ranges.for_each(report);
     }
 }

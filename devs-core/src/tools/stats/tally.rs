@@ -6,7 +6,8 @@ use rand_distr::num_traits::Float;
 ///
 /// Its measures are `mean`, `std_dev`, `min`, `max` and `count`. The variance comes from
 /// Welford's recurrence, so it stays accurate when the samples are large and close together.
-/// After a NaN or infinite sample only the count has a value.
+/// After a NaN or infinite sample there is no mean or spread, and an extreme has a value if it is
+/// finite.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tally {
@@ -70,16 +71,26 @@ impl Tally {
         self.variance().map(Float::sqrt)
     }
 
-    /// The least sample.
+    /// The least sample, if it is finite. NaNs are passed over.
     #[must_use]
     pub fn min(&self) -> Option<f64> {
-        self.mean().map(|_| self.min)
+        finite(self.range().0)
     }
 
-    /// The greatest sample.
+    /// The greatest sample, if it is finite. NaNs are passed over.
     #[must_use]
     pub fn max(&self) -> Option<f64> {
-        self.mean().map(|_| self.max)
+        finite(self.range().1)
+    }
+
+    /// The least and the greatest sample. An extreme that no sample has moved is infinite.
+    pub(super) fn range(&self) -> (f64, f64) {
+        let is_sound = self.mean().is_some();
+        let moved = |extreme: f64, start: f64| match is_sound || extreme != start {
+            true => extreme,
+            false => start * f64::INFINITY,
+        };
+        (moved(self.min, f64::MAX), moved(self.max, f64::MIN))
     }
 
     /// The standard error of the mean, if the samples are independent.
@@ -100,6 +111,10 @@ impl FromIterator<f64> for Tally {
 impl Statistic for Tally {
     fn reset(&mut self, _now: f64) {
         *self = Self::default();
+    }
+
+    fn saw_non_finite(&self) -> bool {
+        !(self.mean + self.squares).is_finite()
     }
 
     fn measures(&self, _now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {

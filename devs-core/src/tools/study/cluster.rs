@@ -5,18 +5,19 @@
 //! would spin on a core that a replication could use.
 
 use super::workers::{Finished, Task, Threads, Workers};
-use super::{Error, Outcome, Replication, Results, Study, dispatch};
+use super::{Error, Outcome, Replication, Results, Study, dispatch, launch};
+use crate::kernel::model::PathHash;
 use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 use mpi::{Rank, Threading};
+use rand::Rng;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::marker::PhantomData;
 use std::prelude::rust_2024::*;
 use std::time::Duration;
-use std::{fmt, format, iter, vec};
+use std::{env, fmt, format, fs, iter, vec};
 
 const NAP: Duration = Duration::from_micros(500);
 
@@ -28,28 +29,50 @@ pub struct Cluster {
 
 impl Cluster {
     /// Starts MPI, which a process can do once.
+    ///
+    /// It is an error if a launcher has started several processes, and MPI has not joined them.
     pub fn join() -> Result<Self, Error> {
         match mpi::initialize_with_threading(Threading::Funneled) {
             Some((_, Threading::Single)) => Err(Error::Workers(
                 "this MPI library does not allow threads".into(),
             )),
-            Some((universe, _)) => Ok(Self {
-                universe,
-                stays_on_its_thread: PhantomData,
-            }),
+            Some((universe, _)) => {
+                launch::check(universe.world().size() as usize).map_err(Error::Workers)?;
+                Ok(Self {
+                    universe,
+                    stays_on_its_thread: PhantomData,
+                })
+            }
             None => Err(Error::Workers(
                 "MPI has already been started in this process".into(),
             )),
         }
     }
 
+    /// Sentences on why this rank will use fewer cores or machines than was probably meant.
+    #[must_use]
+    pub fn advice(&self, study: &Study) -> Vec<String> {
+        launch::advice(self.universe.world().size() as usize, study.threads).collect()
+    }
+
     /// As [`Study::run`], with the same results, on the threads of all ranks.
     ///
-    /// Every rank must make this call, with the same study. Rank 0 keeps the journal and gets the
-    /// results; the others get `None`.
+    /// Every rank must make this call, with the same study, and from the same program unless the
+    /// study has a [`revision`](Study::revision). Rank 0 keeps the journal and gets the results; the
+    /// others get `None`.
     pub fn run(
         &self,
         study: &Study,
+        replicate: impl Fn(&Replication<'_>) -> Outcome + Sync,
+    ) -> Result<Option<Results>, Error> {
+        self.run_with_setup(study, "", replicate)
+    }
+
+    /// The same, where the ranks must also agree on `setup`.
+    pub(crate) fn run_with_setup(
+        &self,
+        study: &Study,
+        setup: &str,
         replicate: impl Fn(&Replication<'_>) -> Outcome + Sync,
     ) -> Result<Option<Results>, Error> {
         let world = self.universe.world();
@@ -59,7 +82,11 @@ impl Cluster {
             .map_or(0, rayon::ThreadPool::current_num_threads);
         let ready = study.points().and_then(|points| Ok((points, pool?)));
         // A rank that cannot start must still say so, or the others would wait for ever.
-        let free = roll_call(&world, study, if ready.is_ok() { threads } else { 0 });
+        let free = roll_call(
+            &world,
+            marks(study, setup),
+            if ready.is_ok() { threads } else { 0 },
+        );
         let ((points, pool), free) = (ready?, free?);
         pool.in_place_scope_fifo(|scope| {
             let threads = Threads::new(scope, threads, study, &points, &replicate);
@@ -87,35 +114,53 @@ impl fmt::Debug for Cluster {
     }
 }
 
-/// Checks that all ranks have the same study, and lists each other rank once for each thread.
+/// How ranks can differ, in the order of their [`marks`].
+const DIFFERENCES: [&str; 3] = [
+    "were given different models, inputs, formalisms or limits",
+    "were given different studies",
+    "are different programs; if these are builds of one model, give all the same revision",
+];
+
+/// Hashes of all that decides the results. Unlike `DefaultHasher`, they are alike in all builds.
+fn marks(study: &Study, setup: &str) -> [u64; 3] {
+    let plan = Study {
+        threads: 0,
+        journal: None,
+        progress: false,
+        ..study.clone()
+    };
+    let program = match study.revision.as_str() {
+        "" => env::current_exe().and_then(fs::read).unwrap_or_default(),
+        _ => Vec::new(),
+    };
+    let mark = |bytes: &[u8]| {
+        PathHash::default()
+            .then_bytes(bytes)
+            .stream(0, 0)
+            .next_u64()
+    };
+    [setup.as_bytes(), format!("{plan:?}").as_bytes(), &program].map(mark)
+}
+
+/// Checks that all ranks have the same marks, and lists each other rank once for each thread.
 fn roll_call(
     world: &SimpleCommunicator,
-    study: &Study,
+    [setup, plan, program]: [u64; 3],
     threads: usize,
 ) -> Result<Vec<Rank>, Error> {
-    let mut hasher = DefaultHasher::new();
-    format!(
-        "{:?}",
-        Study {
-            threads: 0,
-            journal: None,
-            progress: false,
-            ..study.clone()
-        }
-    )
-    .hash(&mut hasher);
-    let mut all = vec![0_u64; 2 * world.size() as usize];
-    world.all_gather_into(&[hasher.finish(), threads as u64][..], &mut all[..]);
+    let mut all = vec![0_u64; 4 * world.size() as usize];
+    world.all_gather_into(&[setup, plan, program, threads as u64][..], &mut all[..]);
     let mut free = Vec::new();
-    for (rank, &[plan, threads]) in (0..).zip(all.as_chunks().0) {
+    for (rank, &[ref marks @ .., threads]) in (0..).zip(all.as_chunks::<4>().0) {
         if threads == 0 {
             return Err(Error::Workers(format!(
                 "MPI rank {rank} could not start the study"
             )));
         }
-        if plan != all[0] {
+        if let Some(place) = (0..marks.len()).find(|&place| marks[place] != all[place]) {
             return Err(Error::Workers(format!(
-                "MPI ranks 0 and {rank} were given different studies"
+                "MPI ranks 0 and {rank} {}",
+                DIFFERENCES[place]
             )));
         }
         if rank > 0 {

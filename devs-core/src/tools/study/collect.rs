@@ -1,9 +1,10 @@
 //! Gathers one point's samples in the order of their numbers, whatever order they finish in.
 
-use super::{
-    Error, Estimate, Failure, Parameters, Point, PooledHistogram, Precision, Sample, Study,
-};
+use super::precision::Verdict;
+use super::warnings::Warnings;
+use super::{Error, Estimate, Failure, Parameters, Point, PooledHistogram, Sample, Study};
 use crate::tools::stats::{Bin, Tally};
+use crate::{Warning, WarningKind};
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::prelude::rust_2024::*;
@@ -20,6 +21,9 @@ pub(super) struct Collector<'a> {
     /// Each statistic's counts, by the bits of the bins' edges.
     bins: BTreeMap<String, BTreeMap<(u64, u64), u64>>,
     failures: Vec<Failure>,
+    warnings: Warnings,
+    /// Whether a replication drew no random number. If one draws none, then none does.
+    deterministic: bool,
 }
 
 struct Column {
@@ -41,6 +45,8 @@ impl<'a> Collector<'a> {
             places: HashMap::new(),
             bins: BTreeMap::new(),
             failures: Vec::new(),
+            warnings: Warnings::default(),
+            deterministic: false,
         }
     }
 
@@ -53,35 +59,34 @@ impl<'a> Collector<'a> {
         } else if done == 0 {
             self.planned = study.replications;
         } else if self.gathered == done && (self.failures.len() as u64) < done {
-            let excess = self.excess_width();
-            if excess > 1.0 {
-                // Width falls with the root of the count. An early guess is rough, so at most double.
-                let wanted = (done as f64 * (excess * excess).clamp(1.1, 2.0)).ceil() as u64;
+            let growths = self.verdicts().filter_map(|(_, verdict)| verdict.growth());
+            if let Some(growth) = growths.reduce(f64::max) {
+                let wanted = (done as f64 * growth).ceil() as u64;
                 self.planned = wanted.min(study.max_replications).max(done);
             }
         }
         done..self.planned
     }
 
-    /// By what factor the worst interval is wider than its precision asks.
-    fn excess_width(&self) -> f64 {
-        let excess = |(measure, precision): &(String, Precision)| {
-            let column = &self.columns[*self.places.get(measure)?];
-            let tally: Tally = column.values.iter().flatten().copied().collect();
-            let Some(interval) = tally.interval(self.study.confidence) else {
-                return Some(f64::INFINITY);
+    /// Each measure that has a precision, and how it stands.
+    fn verdicts(&self) -> impl Iterator<Item = (&str, Verdict)> {
+        self.study.precisions.iter().map(|(measure, wanted)| {
+            let Some(&place) = self.places.get(measure) else {
+                return (measure.as_str(), Verdict::Absent);
             };
-            let allowed = match *precision {
-                Precision::Absolute(width) => width,
-                Precision::Relative(share) => share * interval.mean.abs(),
+            let tally: Tally = self.columns[place]
+                .values
+                .iter()
+                .flatten()
+                .copied()
+                .collect();
+            let has_gaps = tally.count() < self.gathered - self.failures.len() as u64;
+            let verdict = match has_gaps && self.warnings.censor(measure) {
+                true => Verdict::Censored,
+                false => Verdict::of(&tally, *wanted, self.study.confidence, !self.deterministic),
             };
-            (interval.half_width > allowed).then(|| interval.half_width / allowed)
-        };
-        self.study
-            .precisions
-            .iter()
-            .filter_map(excess)
-            .fold(0.0, f64::max)
+            (measure.as_str(), verdict)
+        })
     }
 
     pub(super) fn add(&mut self, place: u64, outcome: Result<Sample, String>) {
@@ -104,6 +109,23 @@ impl<'a> Collector<'a> {
         let study = self.study;
         let everything = study.measures.is_empty();
         let named = |name: &str| requested(study).any(|wanted| is_under(name, wanted));
+        self.deterministic |= sample.deterministic;
+        // A journal of an earlier release holds no warnings, but its bins show one.
+        let of_bins = sample.bins.iter().filter_map(|(path, bins)| {
+            Warning::of_bins(path, |report| {
+                bins.iter().for_each(|&bin| report(bin.into()))
+            })
+        });
+        let kept = |path: &str| named(path) || requested(study).any(|it| is_figure_of(it, path));
+        for warning in sample.warnings.into_iter().chain(of_bins) {
+            let is_of_statistic = matches!(
+                warning.kind(),
+                WarningKind::OutsideHistogram | WarningKind::NotFinite
+            );
+            if everything || !is_of_statistic || kept(warning.subject()) {
+                (self.warnings).add(warning, study.only.unwrap_or(self.gathered));
+            }
+        }
         for (measure, value, main) in sample.measures {
             let named = named(&measure);
             if !everything && !named {
@@ -142,11 +164,10 @@ impl<'a> Collector<'a> {
     }
 
     pub(super) fn into_point(self) -> Point {
-        let precisions = &self.study.precisions;
-        let measured = precisions
-            .iter()
-            .all(|(measure, _)| self.places.contains_key(measure));
-        let precise = (!precisions.is_empty()).then(|| measured && self.excess_width() <= 1.0);
+        let judged = |(measure, verdict): (&str, Verdict)| verdict.warning(measure, self.gathered);
+        let mut warnings: Vec<Warning> = self.verdicts().filter_map(judged).collect();
+        let precise = (!self.study.precisions.is_empty()).then_some(warnings.is_empty());
+        warnings.extend(self.warnings.summarise(self.gathered));
         let estimate = |mut column: Column| {
             column.values.resize(self.gathered as usize, None);
             let Column {
@@ -167,6 +188,8 @@ impl<'a> Collector<'a> {
             estimates: self.columns.into_iter().map(estimate).collect(),
             histograms: self.bins.into_iter().map(histogram).collect(),
             failures: self.failures,
+            warnings,
+            deterministic: self.deterministic,
         }
     }
 }
@@ -190,6 +213,11 @@ fn requested(study: &Study) -> impl Iterator<Item = &str> {
 /// As a filter's path, except that an empty `prefix` names nothing.
 fn is_under(name: &str, prefix: &str) -> bool {
     !prefix.is_empty() && crate::engine::observe::covers(prefix, name)
+}
+
+/// Whether `wanted` names one figure of the statistic at `path`.
+fn is_figure_of(wanted: &str, path: &str) -> bool {
+    (wanted.rsplit_once('.')).is_some_and(|(statistic, _)| is_under(path, statistic))
 }
 
 /// Catches a misspelt measure on an early sample, before the whole study has run for nothing.

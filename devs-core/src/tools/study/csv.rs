@@ -4,8 +4,9 @@ use super::json::{FIGURES, figures};
 use super::parameters::plain;
 use super::{Point, Results};
 use crate::kernel::description::inspect::Value;
+use devs_text::CsvRow;
 use std::format;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::prelude::rust_2024::*;
 
 const SETTINGS: [&str; 5] = ["study", "seed", "until", "warm_up", "version"];
@@ -22,15 +23,13 @@ impl Results {
         let mut sheet = Sheet::new(self, output, &columns)?;
         for point in &self.points {
             for estimate in &point.estimates {
-                let start = [text(&estimate.measure), estimate.tally.count().to_string()];
-                let end = [
-                    self.confidence.to_string(),
-                    point.failures.len().to_string(),
-                ];
-                sheet.row(
-                    point,
-                    &[&start[..], &figures(estimate).map(number), &end].concat(),
-                )?;
+                sheet.row(point, |row| {
+                    row.text(&estimate.measure).number(estimate.tally.count());
+                    for figure in figures(estimate) {
+                        number(row, figure);
+                    }
+                    row.number(self.confidence).number(point.failures.len());
+                })?;
             }
         }
         sheet.writer.flush()
@@ -41,13 +40,12 @@ impl Results {
         let mut sheet = Sheet::new(self, output, &["replication", "measure", "value"])?;
         for point in &self.points {
             for place in 0..point.replications {
-                let replication = (self.first_replication + place).to_string();
                 for estimate in &point.estimates {
                     let value = estimate.values.get(place as usize).copied().flatten();
-                    sheet.row(
-                        point,
-                        &[replication.clone(), text(&estimate.measure), number(value)],
-                    )?;
+                    sheet.row(point, |row| {
+                        row.number(self.first_replication + place);
+                        number(row.text(&estimate.measure), value);
+                    })?;
                 }
             }
         }
@@ -56,59 +54,54 @@ impl Results {
 }
 
 /// Puts the parameters before each row, and the study's settings after it.
-struct Sheet<W: Write> {
-    writer: ::csv::Writer<W>,
-    settings: [String; 5],
+struct Sheet<'a, W: Write> {
+    writer: BufWriter<W>,
+    results: &'a Results,
+    line: Vec<u8>,
 }
 
-impl<W: Write> Sheet<W> {
-    fn new(results: &Results, output: W, columns: &[&str]) -> io::Result<Self> {
-        let fixed = [columns, &SETTINGS].concat();
-        let parameters = results
-            .points
-            .iter()
-            .take(1)
-            .flat_map(|point| point.parameters.iter());
-        let heading = |(name, _)| {
-            if fixed.contains(&name) {
-                format!("parameter.{name}")
-            } else {
-                text(name)
-            }
-        };
-        let mut writer = ::csv::Writer::from_writer(output);
-        writer.write_record(
-            parameters
-                .map(heading)
-                .chain(fixed.iter().map(|&name| name.into())),
-        )?;
-        let settings = [
-            text(&results.name),
-            results.seed.to_string(),
-            plain(&Value::Float(results.until)),
-            number(Some(results.warm_up)),
-            results.version.clone(),
-        ];
-        Ok(Self { writer, settings })
-    }
-
-    fn row(&mut self, point: &Point, cells: &[String]) -> io::Result<()> {
-        for (_, value) in point.parameters.iter() {
-            self.writer.write_field(match value {
-                Value::Text(value) => text(value),
-                _ => plain(value),
-            })?;
+impl<'a, W: Write> Sheet<'a, W> {
+    fn new(results: &'a Results, output: W, columns: &[&str]) -> io::Result<Self> {
+        let (fixed, mut line) = ([columns, &SETTINGS].concat(), Vec::new());
+        let mut row = CsvRow::new(&mut line);
+        let first = results.points.iter().take(1);
+        for (name, _) in first.flat_map(|point| point.parameters.iter()) {
+            match fixed.contains(&name) {
+                true => row.text(&format!("parameter.{name}")),
+                false => row.text(name),
+            };
         }
-        Ok(self
-            .writer
-            .write_record(cells.iter().chain(&self.settings))?)
+        fixed.iter().fold(&mut row, |row, it| row.text(it)).end();
+        let mut writer = BufWriter::new(output);
+        writer.write_all(&line)?;
+        Ok(Self {
+            writer,
+            results,
+            line,
+        })
+    }
+
+    fn row(&mut self, point: &Point, cells: impl FnOnce(&mut CsvRow<'_>)) -> io::Result<()> {
+        self.line.clear();
+        let (mut row, results) = (CsvRow::new(&mut self.line), self.results);
+        for (_, value) in point.parameters.iter() {
+            match value {
+                Value::Text(value) => row.text(value),
+                _ => row.number(plain(value)),
+            };
+        }
+        cells(&mut row);
+        row.text(&results.name).number(results.seed);
+        row.number(plain(&Value::Float(results.until)));
+        number(&mut row, Some(results.warm_up));
+        row.text(&results.version).end();
+        self.writer.write_all(&self.line)
     }
 }
 
-fn number(value: Option<f64>) -> String {
-    value.map_or_else(String::new, |value| format!("{value:?}"))
-}
-
-fn text(text: &str) -> String {
-    devs_text::inert_cell(text).into()
+fn number(row: &mut CsvRow<'_>, value: Option<f64>) {
+    match value {
+        Some(value) => row.number(format_args!("{value:?}")),
+        None => row.exact(""),
+    };
 }

@@ -21,6 +21,14 @@ impl Results {
 /// Keeps the layout private, and its keys in a fixed order.
 struct Json<T>(T);
 
+#[derive(serde::Serialize)]
+struct PointWarning<'a> {
+    #[serde(flatten)]
+    warning: &'a crate::Warning,
+    /// The index of its point.
+    point: usize,
+}
+
 impl Serialize for Json<&Results> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (results, mut map) = (self.0, serializer.serialize_map(None)?);
@@ -32,6 +40,14 @@ impl Serialize for Json<&Results> {
         map.serialize_entry("warm_up", &results.warm_up)?;
         map.serialize_entry("confidence", &results.confidence)?;
         map.serialize_entry("first_replication", &results.first_replication)?;
+        let points = results.points.iter().enumerate();
+        let warnings = points.flat_map(|(point, it)| {
+            (it.warnings.iter()).map(move |warning| PointWarning { warning, point })
+        });
+        let warnings: Vec<_> = warnings.collect();
+        if !warnings.is_empty() {
+            map.serialize_entry("warnings", &warnings)?;
+        }
         map.serialize_entry(
             "points",
             &results.points.iter().map(Json).collect::<Vec<_>>(),

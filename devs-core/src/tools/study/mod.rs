@@ -41,12 +41,16 @@ mod dispatch;
 mod error;
 mod journal;
 mod json;
+#[cfg(feature = "mpi")]
+mod launch;
 mod parameters;
 mod plan;
+mod precision;
 mod replication;
 mod results;
 mod sample;
 mod table;
+mod warnings;
 mod workers;
 
 #[cfg(feature = "mpi")]
@@ -59,3 +63,5 @@ pub use plan::{Precision, Study};
 pub use replication::{Outcome, Replication};
 pub use results::{Estimate, Failure, Point, PooledHistogram, Results};
 pub use sample::Sample;
+#[cfg(feature = "cli")]
+pub(crate) use table::warning_text;

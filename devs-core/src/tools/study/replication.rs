@@ -2,6 +2,7 @@ use super::{Parameters, Sample, Study};
 use crate::kernel::model::last_by;
 use crate::{Model, Simulation};
 use std::prelude::rust_2024::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// What a replication gives: its sample, or why it has none.
 pub type Outcome = Result<Sample, Box<dyn std::error::Error>>;
@@ -12,6 +13,8 @@ pub struct Replication<'a> {
     pub(super) study: &'a Study,
     pub(super) parameters: &'a Parameters,
     pub(super) number: u64,
+    /// Whether anything has depended on the number: a random draw, or a call that asked for it.
+    pub(super) is_random: AtomicBool,
 }
 
 impl Replication<'_> {
@@ -24,6 +27,7 @@ impl Replication<'_> {
     /// The replication's number at its point, from 0.
     #[must_use]
     pub fn number(&self) -> u64 {
+        self.is_random.store(true, Ordering::Relaxed);
         self.number
     }
 
@@ -48,11 +52,13 @@ impl Replication<'_> {
         simulation.shared.seed = self.seed();
         simulation.shared.replication = self.number;
         simulation.reseed();
+        let seeded_at = simulation.has_begun().then(|| simulation.steps());
         if warm_up > 0.0 {
             run(simulation, last_by(warm_up), true)?;
             simulation.reset_statistics();
         }
         run(simulation, last_by(until), false)?;
+        (self.is_random).fetch_or(simulation.has_drawn(seeded_at), Ordering::Relaxed);
         Ok(Sample::of(simulation))
     }
 }

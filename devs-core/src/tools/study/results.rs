@@ -1,11 +1,12 @@
 use super::parameters::plain;
 use super::{Error, Parameters, Study};
+use crate::Warning;
 use crate::tools::stats::{Bin, Interval, Tally};
 use std::collections::HashMap;
 use std::prelude::rust_2024::*;
 use std::{fmt, format};
 
-/// What a study found. `Display` prints it as a table.
+/// What a study found. `Display` prints it as a table, with its warnings.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[must_use]
@@ -46,6 +47,10 @@ pub struct Point {
     pub histograms: Vec<PooledHistogram>,
     /// The replications that failed. They count towards no estimate.
     pub failures: Vec<Failure>,
+    /// The reasons to distrust some estimates. Those that several replications gave stand once.
+    pub warnings: Vec<Warning>,
+    /// Whether the model drew no random number.
+    pub(super) deterministic: bool,
 }
 
 /// One measure at one point, over all replications.
@@ -117,6 +122,25 @@ impl Results {
             swept: swept.map(|(name, _)| name.clone()).collect(),
             points,
         }
+    }
+
+    /// The warnings of all points. A clean study has none.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.points.iter().flat_map(|point| &point.warnings)
+    }
+
+    /// Each warning's sentence, after the values that its point gives the swept parameters.
+    pub(crate) fn warning_lines(&self) -> impl Iterator<Item = String> {
+        self.points.iter().flat_map(move |point| {
+            point.warnings.iter().map(move |warning| {
+                let mut swept = point.parameters.clone();
+                swept.0.retain(|(name, _)| self.swept.contains(name));
+                match swept.0.is_empty() {
+                    true => warning.to_string(),
+                    false => format!("at {swept}: {warning}"),
+                }
+            })
+        })
     }
 
     /// The replications that failed, at all points.

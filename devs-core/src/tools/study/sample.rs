@@ -1,5 +1,5 @@
 use crate::tools::stats::{Bin, Statistic};
-use crate::{Model, Simulation, Time};
+use crate::{Model, Simulation, Time, Warning, WarningKind};
 use serde::{Deserialize, Serialize};
 use std::format;
 use std::prelude::rust_2024::*;
@@ -13,6 +13,11 @@ pub struct Sample {
     /// A measure's name, and the label and value of what it should be.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) references: Vec<(String, String, f64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) warnings: Vec<Warning>,
+    /// Whether the run drew no random number, so that every replication must give the same.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) deterministic: bool,
 }
 
 /// A bin's edges and count, with `None` for an infinite edge, which JSON cannot hold.
@@ -43,6 +48,7 @@ impl Sample {
     #[must_use]
     pub fn of<M: Model>(simulation: &Simulation<M>) -> Self {
         let (mut sample, now) = (Self::default(), simulation.now().as_f64());
+        sample.warnings.extend(simulation.warnings_of_the_run());
         simulation.visit_statistics(|path, field, statistic| match path {
             "" => sample.read(field, statistic, now),
             _ => sample.read(&format!("{path}.{field}"), statistic, now),
@@ -50,13 +56,32 @@ impl Sample {
         sample
     }
 
-    /// Adds a measure of your own, such as a cost. `None`, NaN and the infinities mean no value.
+    /// Adds a measure of your own, such as a cost. `None` means no value, and so do NaN and the
+    /// infinities, with a warning.
     ///
     /// Of two measures with one name, the later counts.
     #[must_use]
     pub fn with(mut self, name: impl Into<String>, value: impl Into<Option<f64>>) -> Self {
-        self.push(name.into(), value.into(), true);
+        let (name, value) = (name.into(), value.into());
+        if let Some(value) = value.filter(|value| !value.is_finite()) {
+            let message = format_args!("`{name}` is {value}, and so has no value");
+            (self.warnings).push(Warning::new(WarningKind::NotFinite, &name, message));
+        }
+        self.push(name, value, true);
         self
+    }
+
+    /// Adds warnings that the simulation itself cannot know, such as those of a runner.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
+        self.warnings.extend(warnings);
+        self
+    }
+
+    /// The reasons to distrust some of the measures.
+    #[must_use]
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Has the table show a known value, such as a formula's, beside the estimate of `measure`.
@@ -70,6 +95,7 @@ impl Sample {
 
     /// Adds the measures and bins of a statistic as they stand at `now`, under its path.
     pub fn read(&mut self, path: &str, statistic: &dyn Statistic, now: f64) {
+        self.warnings.extend(Warning::of_statistic(path, statistic));
         let first = self.measures.len();
         statistic.measures(now, &mut |name, value| {
             self.push(

@@ -1,14 +1,34 @@
 //! Results as a table for people.
 
+use super::precision::has_no_spread;
 use super::{Estimate, Point, Results};
 use crate::tools::stats::Interval;
 use std::prelude::rust_2024::*;
 use std::{fmt, format, vec};
 
 const FAILURES_SHOWN: usize = 5;
+const WARNINGS_SHOWN: usize = 20;
+
+/// Warnings as lines for people: the first few, and how many more there are.
+pub(crate) fn warning_text(mut warnings: impl Iterator<Item: fmt::Display>) -> String {
+    let shown = warnings.by_ref().take(WARNINGS_SHOWN);
+    let mut text: String = shown.map(|it| format!("warning: {it}\n")).collect();
+    if let more @ 1.. = warnings.count() {
+        text += &format!("warning: and {more} more, which the JSON lists\n");
+    }
+    text
+}
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_table(f)?;
+        f.write_str(&warning_text(self.warning_lines()))
+    }
+}
+
+impl Results {
+    /// The table, without the warnings.
+    pub(crate) fn write_table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: seed {}, until ", self.name, self.seed)?;
         if self.until.is_finite() {
             write!(f, "{}", self.until)?;
@@ -67,7 +87,7 @@ fn write_estimates(f: &mut fmt::Formatter<'_>, point: &Point, paired: bool) -> f
     let versus = if paired { "less the first" } else { "" };
     let mut rows = vec![["measure", "mean", "", versus, "", ""].map(String::from)];
     let shown = point.estimates.iter().filter(|estimate| estimate.main);
-    rows.extend(shown.map(|estimate| row(estimate, good)));
+    rows.extend(shown.map(|estimate| row(estimate, good, point.deterministic)));
     let width = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())
@@ -85,7 +105,7 @@ fn write_estimates(f: &mut fmt::Formatter<'_>, point: &Point, paired: bool) -> f
     Ok(())
 }
 
-fn row(estimate: &Estimate, replications: u64) -> [String; 6] {
+fn row(estimate: &Estimate, replications: u64, deterministic: bool) -> [String; 6] {
     let (mean, half) = match (estimate.interval, estimate.tally.mean()) {
         (Some(interval), _) => rounded(interval),
         (None, Some(mean)) => (alone(mean), String::new()),
@@ -99,6 +119,8 @@ fn row(estimate: &Estimate, replications: u64) -> [String; 6] {
     });
     if count < replications {
         note += &format!("(a value in {count} of {replications})");
+    } else if !deterministic && has_no_spread(&estimate.tally) {
+        note += &format!("(the same in all {count})");
     }
     [
         estimate.measure.clone(),

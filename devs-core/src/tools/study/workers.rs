@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::format;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::prelude::rust_2024::*;
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
@@ -83,6 +84,7 @@ impl Workers for Threads<'_, '_> {
             study: self.study,
             parameters: &self.points[task.point],
             number: task.replication,
+            is_random: false.into(),
         };
         let (replicate, finished) = (self.replicate, self.finished.0.clone());
         self.scope.spawn_fifo(move |_| {
@@ -102,7 +104,11 @@ impl Workers for Threads<'_, '_> {
 }
 
 fn attempt(replicate: Replicate<'_>, replication: &Replication<'_>) -> Result<Sample, String> {
-    let run = || replicate(replication).map_err(|error| error.to_string());
+    let run = || {
+        let mut sample = replicate(replication).map_err(|error| error.to_string())?;
+        sample.deterministic = !replication.is_random.load(Ordering::Relaxed);
+        Ok(sample)
+    };
     catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or_else(|| panic.downcast_ref::<&str>().copied());

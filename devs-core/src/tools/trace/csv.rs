@@ -4,6 +4,7 @@ use super::FORMAT_VERSION;
 use super::writer::Encoder;
 use crate::engine::observe::Record;
 use crate::kernel::description::inspect::Value;
+use devs_text::CsvRow;
 use std::io::{self, Write};
 use std::prelude::rust_2024::*;
 
@@ -15,40 +16,33 @@ impl Encoder for Csv {
     }
 
     fn record(&mut self, record: &Record, out: &mut Vec<u8>) -> io::Result<()> {
-        write!(out, "{},{:?},", record.step, record.time)?;
-        if let Some(ticks) = record.ticks {
-            write!(out, "{ticks}")?;
-        }
-        text(&record.model, out)?;
-        text(record.kind.name(), out)?;
-        text(record.port.as_deref().unwrap_or(""), out)?;
-        value(record.value.as_ref(), out)?;
-        value(record.state.as_ref(), out)?;
-        writeln!(out, ",{FORMAT_VERSION}")
+        let mut row = CsvRow::new(out);
+        row.number(record.step);
+        row.number(format_args!("{:?}", record.time));
+        match record.ticks {
+            Some(ticks) => row.number(ticks),
+            None => row.exact(""),
+        };
+        row.text(&record.model).text(record.kind.name());
+        row.text(record.port.as_deref().unwrap_or(""));
+        value(record.value.as_ref(), &mut row)?;
+        value(record.state.as_ref(), &mut row)?;
+        row.number(FORMAT_VERSION).end();
+        Ok(())
     }
 }
 
-/// Appends a cell that holds a number or text as it is, and anything else as JSON.
-fn value(value: Option<&Value>, out: &mut Vec<u8>) -> io::Result<()> {
+/// Adds a cell that holds a number or text as it is, and anything else as JSON.
+fn value(value: Option<&Value>, row: &mut CsvRow<'_>) -> io::Result<()> {
     match value.unwrap_or(&Value::Null) {
-        Value::Null => text("", out),
-        Value::Int(int) => write!(out, ",{int}"),
-        Value::Float(float) if float.is_finite() => write!(out, ",{float:?}"),
-        Value::Text(words) => text(words, out),
-        nested @ (Value::List(_) | Value::Record(_)) => text(&serde_json::to_string(nested)?, out),
-        other => match serde_json::to_value(other)? {
-            serde_json::Value::String(word) => text(&word, out),
-            json => text(&json.to_string(), out),
-        },
-    }
-}
-
-/// Appends a cell of text. Semicolons and tabs are quoted too, as some spreadsheets split at them.
-fn text(text: &str, out: &mut Vec<u8>) -> io::Result<()> {
-    let text = devs_text::inert_cell(text);
-    if text.contains([',', ';', '\t', '"', '\n', '\r']) {
-        write!(out, ",\"{}\"", text.replace('"', "\"\""))
-    } else {
-        write!(out, ",{text}")
-    }
+        Value::Null => row.exact(""),
+        Value::Int(int) => row.number(int),
+        Value::Float(f64::INFINITY) => row.number("infinity"),
+        Value::Float(f64::NEG_INFINITY) => row.number("-infinity"),
+        Value::Float(float) => row.number(format_args!("{float:?}")),
+        Value::Text(words) => row.text(words),
+        nested @ (Value::List(_) | Value::Record(_)) => row.text(&serde_json::to_string(nested)?),
+        other => row.text(&other.to_string()),
+    };
+    Ok(())
 }

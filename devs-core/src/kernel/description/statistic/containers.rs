@@ -7,6 +7,10 @@ impl<S: Statistic> Statistic for Option<S> {
         self.iter_mut().for_each(|inner| inner.reset(now));
     }
 
+    fn saw_non_finite(&self) -> bool {
+        self.iter().any(S::saw_non_finite)
+    }
+
     fn measures(&self, now: f64, report: &mut dyn FnMut(&str, Option<f64>)) {
         self.iter().for_each(|inner| inner.measures(now, report));
     }

@@ -17,8 +17,16 @@ pub trait Statistic {
     fn measures(&self, now: f64, report: &mut dyn FnMut(&str, Option<f64>));
 
     /// Reports the occupied bins in ascending order, if this statistic keeps a distribution.
+    ///
+    /// A bin with an infinite edge gives the run a warning that the range was passed.
     fn bins(&self, report: &mut dyn FnMut(Bin)) {
         let _ = report;
+    }
+
+    /// Whether figures are missing because a value was NaN or infinite, or so large that a sum
+    /// overflowed. The run then warns of this statistic by name.
+    fn saw_non_finite(&self) -> bool {
+        false
     }
 
     /// Shows each element with its index, if this is an array or a `Vec` of statistics.
@@ -38,4 +46,12 @@ pub struct Bin {
     pub high: f64,
     /// The number of samples.
     pub count: u64,
+}
+
+#[cfg(feature = "alloc")]
+impl Bin {
+    /// Whether it holds samples beyond a histogram's range.
+    pub(crate) fn is_outer(&self) -> bool {
+        self.low.is_infinite() || self.high.is_infinite()
+    }
 }

@@ -80,7 +80,7 @@ impl<A: Atomic> Node for A {
     }
 }
 
-pub(crate) fn leaf<'a, A>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A> {
+pub(crate) fn leaf<'a, A>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A, true> {
     Leaf {
         model,
         times: &mut cx.state.times,

@@ -6,7 +6,7 @@ use crate::kernel::model::{Moment, PortSet, Time};
 use crate::simulation::Model;
 use crate::tools::realtime::deadlines::Request;
 use crate::tools::realtime::{Clock, Error, Runner};
-use devs_text::AtomicFile;
+use devs_text::{AtomicFile, CsvRow};
 use serde_json::Value as Json;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -68,14 +68,6 @@ fn unwritable(path: &Path, error: &io::Error) -> Error {
     )
 }
 
-fn quoted(cell: String) -> String {
-    if cell.contains([',', '"', '\n']) {
-        format!("\"{}\"", cell.replace('"', "\"\""))
-    } else {
-        cell
-    }
-}
-
 impl Recording {
     pub(in crate::tools::realtime) fn write<T: Time>(
         &mut self,
@@ -118,7 +110,12 @@ impl Recording {
                 Some(name) if column != "value" => name.to_owned(),
                 _ => values::cell(json),
             };
-            return fields.map(cell).map(quoted).collect::<Vec<_>>().join(",");
+            let mut line = Vec::new();
+            let mut cells = CsvRow::new(&mut line);
+            for text in fields.map(cell) {
+                cells.exact(&text);
+            }
+            return String::from_utf8_lossy(&line).into_owned();
         }
         let given = fields.filter(|&(column, json)| column == "value" || !json.is_null());
         format!(

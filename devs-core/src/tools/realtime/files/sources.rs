@@ -60,7 +60,10 @@ impl<M: Model, C: Clock> Runner<M, C> {
             Ok::<_, Error>(self.entries(path.display().to_string(), Box::new(file), false))
         };
         let (mut trial, entries) = (open()?, open()?);
-        while trial.next()?.is_some() {}
+        let mut count = 0;
+        while trial.next()?.is_some() {
+            count += 1;
+        }
         if !trial.has_begun() {
             return Err(Error::file(
                 path.display(),
@@ -69,6 +72,7 @@ impl<M: Model, C: Clock> Runner<M, C> {
             ));
         }
         self.outside.add(entries);
+        (self.outside).describe_last(path.display().to_string(), Some(count));
         Ok(())
     }
 
@@ -103,12 +107,9 @@ impl<M: Model, C: Clock + Clone + Send + Sync + 'static> Runner<M, C> {
     ) -> Result<(), Error> {
         let live = self.paced;
         let entries = self.entries(name.to_owned(), Box::new(stream), live);
-        start(
-            name,
-            entries,
-            self.open_queue(CAPACITY),
-            live.then(|| Box::new(report) as _),
-        )
+        let link = self.open_queue(CAPACITY);
+        self.outside.describe_last(name.to_owned(), None);
+        start(name, entries, link, live.then(|| Box::new(report) as _))
     }
 }
 

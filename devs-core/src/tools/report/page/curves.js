@@ -55,7 +55,7 @@ function curvesSection(run) {
   const slice = Math.max(...numeric.map((signal) => signal.slice));
   section("plots", "Plots",
     note("Each number that changed during the run."),
-    slice > 0 && note(`Thinned: a long series keeps its lowest, highest and last value in each slice of at most ${figure(slice)} time units, so peaks survive.`),
+    slice > 0 && note(`Thinned: a long series keeps its lowest, highest and last value in each slice of at most ${timeUnits(slice)}, so peaks survive.`),
     list.box);
   view.onFilter.push(() => list.show([...groups].filter(([title]) => matches(title, view.query))));
 }

@@ -50,6 +50,9 @@ function figure(value, digits = 5) {
   return value.toLocaleString("en", { maximumSignificantDigits: digits });
 }
 
+/** @type {(length: number) => string} */
+const timeUnits = (length) => `${figure(length)} time unit${figure(length) === "1" ? "" : "s"}`;
+
 /**
  * Adds a section to the page, and a link to it.
  * @type {(id: string, title: string, ...children: Child[]) => HTMLElement}

@@ -128,7 +128,7 @@ function timelineSection(run) {
   const thinned = lanes.filter((lane) => lane.shares);
   section("timeline", "Timeline",
     note("Drag across any plot to zoom, and double-click to see the whole run. With a plot in focus, + and − zoom, the arrow keys move and 0 resets."),
-    thinned.length > 0 && note(`Thinned: a lane with too many changes shows each value's share of slices of ${figure(thinned[0].slice)} time units, and a rare value is rounded up so that it stays visible. All lanes of named values are exact when zoomed in before time ${figure(Math.min(...thinned.map((lane) => lane.times.at(-1) ?? run.start)))}.`),
+    thinned.length > 0 && note(`Thinned: a lane with too many changes shows each value's share of slices of ${timeUnits(thinned[0].slice)}, and a rare value is rounded up so that it stays visible. All lanes of named values are exact when zoomed in before time ${figure(Math.min(...thinned.map((lane) => lane.times.at(-1) ?? run.start)))}.`),
     list.box);
   view.onFilter.push(() => list.show(lanes.filter((lane) => matches(joined(lane.model, lane.name), view.query))));
 }
@@ -163,6 +163,6 @@ function activitySection({ activity: { rows, slice, perRow } }) {
   if (!slice) return;
   const list = listing(rows.length, "model", (shown) => [activityPlot(shown, slice)]);
   const sharing = perRow > 1 ? ` Each row holds ${counted(perRow, "atomic model")}.` : "";
-  section("activity", "Activity", note(`Transitions in slices of ${figure(slice)} time units; a stronger colour means more.${sharing}`), list.box);
+  section("activity", "Activity", note(`Transitions in slices of ${timeUnits(slice)}; a stronger colour means more.${sharing}`), list.box);
   view.onFilter.push(() => list.show(rows.filter((row) => matches(`${row.model} ${row.last}`, view.query))));
 }

@@ -1,0 +1,80 @@
+//! Finds a run's warnings in its state, when they are asked for.
+
+use super::backend::Backend;
+use super::{Model, Simulation, Warning, WarningKind};
+use crate::kernel::description::statistic::Statistic;
+use crate::kernel::model::{Moment, Rounded, Time};
+use alloc::{format, vec::Vec};
+
+/// From here on `f64` cannot hold every whole number.
+const COARSE: f64 = (1_u64 << 53) as f64;
+/// Any long run draws a few delays too short for its clock. One in so many steps is no chance.
+const STEPS_PER_LOST_DELAY: u64 = 100_000;
+const REMEDY: &str = "count time from a nearer origin, or use exact time";
+
+impl<M: Model> Simulation<M> {
+    /// The reasons to distrust the run's figures, were it to end now. A clean run has none.
+    ///
+    /// It takes time in proportion to the model's size.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings: Vec<Warning> = self.warnings_of_the_run().collect();
+        self.visit_statistics(|model, field, statistic| match model {
+            "" => audit(field, statistic, &mut warnings),
+            _ => audit(&format!("{model}.{field}"), statistic, &mut warnings),
+        });
+        warnings
+    }
+
+    /// The warnings that are about no statistic.
+    pub(crate) fn warnings_of_the_run(&self) -> impl Iterator<Item = Warning> + use<M> {
+        let unused = (self.inputs.len() > 0).then(|| {
+            let first = M::Time::from_moment(self.inputs.next()).as_f64();
+            Warning::unused_inputs("", Some(self.inputs.len() as u64), Some(first))
+        });
+        let lost = self.lost_delays().or_else(|| self.coarse_clock());
+        unused.into_iter().chain(lost)
+    }
+
+    fn lost_delays(&self) -> Option<Warning> {
+        let Rounded { count, time, delay } = self.shared.rounded;
+        if count == 0 || count < self.clock.steps / STEPS_PER_LOST_DELAY {
+            return None;
+        }
+        let delays = if count == 1 {
+            "delay was"
+        } else {
+            "delays were"
+        };
+        let message = format_args!(
+            "{count} {delays} lost or changed in rounding; the first was {delay:?}, at time \
+             {time:?}, where the clock moves in steps of {:?}; {REMEDY}",
+            time.next_up() - time
+        );
+        Some(Warning::new(WarningKind::LostDelays, "", message))
+    }
+
+    /// Composed code spends nothing on watching its delays, so only the clock's size can tell.
+    fn coarse_clock(&self) -> Option<Warning> {
+        let is_watched = matches!(self.backend, Backend::Interpreted(_)) && !self.composes_parts();
+        if M::Time::EXACT || is_watched || self.now().as_f64() < COARSE {
+            return None;
+        }
+        let states = self.leaf_states()?;
+        let latest: Moment = states.iter().map(|state| state.times.last).max()?;
+        let time = M::Time::from_moment(latest).as_f64();
+        (time >= COARSE).then(|| {
+            let message = format_args!(
+                "at time {time:?} the clock moves in steps of {:?}, so shorter delays are lost in \
+                 rounding; {REMEDY}",
+                time.next_up() - time
+            );
+            Warning::new(WarningKind::LostDelays, "", message)
+        })
+    }
+}
+
+fn audit(path: &str, statistic: &dyn Statistic, warnings: &mut Vec<Warning>) {
+    warnings.extend(Warning::of_statistic(path, statistic));
+    statistic.elements(&mut |index, element| audit(&format!("{path}[{index}]"), element, warnings));
+}
