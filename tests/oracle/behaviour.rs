@@ -87,6 +87,8 @@ pub(crate) struct Habits {
     /// Every delay is a multiple of this.
     pub(crate) grain: f64,
     pub(crate) rhythm: Rhythm,
+    /// The scattered delays of [`Rhythm::Phases`] are multiples of so many grains.
+    pub(crate) stride: u64,
     /// The numbers of messages from which each output picks.
     pub(crate) outputs: &'static [u64],
     /// How many of four transitions call `keep_schedule`.
@@ -224,7 +226,7 @@ impl Behaviour {
                 if beat % 4 != 2 {
                     return ((beat + 1 + word % 4 / 3) * BEAT) as f64 * grain - now;
                 }
-                (1 + word % BEAT) as f64
+                (1 + word % BEAT).next_multiple_of(self.habits.stride) as f64
             }
             Rhythm::Watchdog => (16 * BEAT + word % 3) as f64,
             Rhythm::Reactive if received => (word % 4) as f64,

@@ -1,5 +1,6 @@
 //! Draws cases, plays each on every engine, and reports the first difference from the naive simulator.
 
+use crate::behaviour::{BEAT, Rhythm};
 use crate::dice::{Dice, mix};
 use crate::models::{Clock, Flaw, Member, Recipe};
 use crate::naive::{Breach, Description, Rule, Settings, Simulator};
@@ -42,11 +43,21 @@ pub(crate) struct Batch {
     pub(crate) work: (usize, usize),
     /// Whether the models are built to fault.
     pub(crate) flawed: bool,
+    /// The rhythms of models that seldom send, in place of drawn habits.
+    pub(crate) quiet: Option<&'static [Rhythm]>,
+}
+
+/// How a case ended.
+pub(crate) struct Ending {
+    pub(crate) parallel: bool,
+    pub(crate) broken: Option<Rule>,
+    /// The clock, in multiples of [`BEAT`].
+    pub(crate) beats: f64,
 }
 
 impl Batch {
-    /// Checks every case, and returns the rules that they broke.
-    pub(crate) fn check(&self, families: &[Family]) -> Vec<Rule> {
+    /// Checks every case.
+    pub(crate) fn check(&self, families: &[Family]) -> Vec<Ending> {
         let scale: f64 = variable("DEVS_ORACLE_SCALE").unwrap_or(1.0);
         let seeds = match variable("DEVS_ORACLE_SEED") {
             Some(seed) => seed..seed + 1,
@@ -54,11 +65,11 @@ impl Batch {
         };
         let cases = seeds.flat_map(|seed| families.iter().map(move |&family| (family, seed)));
         cases
-            .filter_map(|(family, seed)| self.check_case(family, seed))
+            .map(|(family, seed)| self.check_case(family, seed))
             .collect()
     }
 
-    fn check_case(&self, family: Family, seed: u64) -> Option<Rule> {
+    fn check_case(&self, family: Family, seed: u64) -> Ending {
         let name = family.name.bytes().map(u64::from);
         let mut dice = Dice::new(name.fold(seed, mix));
         let size = self.sizes[seed as usize / 2 % self.sizes.len()];
@@ -71,6 +82,9 @@ impl Batch {
             zero_delay_limit: self.flawed.then(|| dice.pick(&[12, 40, 70])),
         };
         let mut recipe = Recipe::new(dice, settings.parallel, family.ticks, size, flaw);
+        if let Some(rhythms) = self.quiet {
+            (recipe.rhythms, recipe.outputs) = (rhythms, &[0, 0, 0, 0, 0, 0, 0, 1]);
+        }
         let mut case = Case {
             drawn: format!(
                 "DEVS_ORACLE_SEED={seed}: {} of size {size}, {:?}, flaw {flaw:?}, {settings:?}",
@@ -99,11 +113,23 @@ impl Batch {
                 dice.pick(&[Engine::Flat, Engine::Hierarchical]),
             ));
         }
-        setups.push(Setup::Regrouped(
-            dice.below(5) as u32,
-            dice.pick(Scheduling::ALL),
-        ));
+        // Lists are searched in linear time, which is too slow for the large models.
+        let scheduling = if size < 1000 {
+            dice.pick(Scheduling::ALL)
+        } else {
+            Scheduling::Heap
+        };
+        setups.push(Setup::Regrouped(dice.below(5) as u32, scheduling));
         setups.extend(settings.parallel.then_some(Setup::TwoThreads));
+        // An interpreter is slow to start on a large model, so such a case takes only some of them.
+        let most = match size {
+            0..1000 => setups.len(),
+            1000..10_000 => 4,
+            _ => 2,
+        };
+        while setups.len() > most {
+            setups.remove(1 + dice.below(setups.len() - 1));
+        }
         let paths = naive.paths();
         let mut faults = Vec::new();
         for &setup in &setups {
@@ -134,7 +160,11 @@ impl Batch {
                 "the engines name different loops: {faults:#?}"
             );
         }
-        rule
+        Ending {
+            parallel: settings.parallel,
+            broken: rule,
+            beats: naive.now / recipe.grain / BEAT as f64,
+        }
     }
 }
 
@@ -223,7 +253,7 @@ fn compare(got: &Outcome, expected: &Expected, limits: Limits, paths: &[String])
         // The states, and the outputs of the last step, may differ after a fault.
         (Err(fault), Err(breaches)) if breaches.iter().any(|breach| names(fault, breach)) => return,
         (Err(fault), expected) => panic!(
-            "the run ended in `{}` {fault}, not with {expected:?}",
+            "the run ended with {fault} (path `{}`), not {expected:?}",
             fault.path()
         ),
         (got, expected) => panic!("the run ended with {got:?}, not {expected:?}"),

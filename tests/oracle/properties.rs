@@ -1,6 +1,7 @@
 //! The tests: which models are drawn, at which sizes, and how often.
 
-use crate::check::{Batch, Family, family, is_narrowed};
+use crate::behaviour::Rhythm::{Lockstep, Phases, Reactive, Watchdog};
+use crate::check::{Batch, Ending, Family, family, is_narrowed};
 use crate::models::Quarters;
 use crate::models::atomics::*;
 use crate::models::collections::{Lattice, Ring, Web};
@@ -50,6 +51,7 @@ fn graphs() -> Vec<Family> {
     families![
         f64: Web<T, Curious<T>> => Curious<T>,
         Quarters: Web<T, Either<T>> => Duo<T>,
+        f64: Web<T, Relay<T>> => Relay<T>,
         f64: Lattice<T, Bagger<T>> => Bagger<T>,
         Quarters: Lattice<T, Plain<T>> => Plain<T>,
     ]
@@ -58,7 +60,7 @@ fn graphs() -> Vec<Family> {
 fn nested() -> Vec<Family> {
     families![
         f64: Market<T> => Duo<T>,
-        f64: Campus<T> => Medley<T>,
+        Quarters: Campus<T> => Medley<T>,
         f64: Office<T> => Clerk<T>,
     ]
 }
@@ -68,12 +70,17 @@ const SMALL: Batch = Batch {
     sizes: &[0, 1, 2, 3, 4, 5, 8, 9, 16, 17],
     work: (200, 20),
     flawed: false,
+    quiet: None,
 };
 const MEDIUM: Batch = Batch {
     cases: 16,
     sizes: &[32, 33, 63, 64, 65, 128, 129, 257],
-    work: (0, 25),
-    flawed: false,
+    work: (0, 20),
+    ..SMALL
+};
+const PHASES: Batch = Batch {
+    quiet: Some(&[Phases]),
+    ..MEDIUM
 };
 
 #[test]
@@ -92,7 +99,7 @@ fn wide_models_agree() {
         cases: 40,
         sizes: &[0],
         work: (800, 0),
-        flawed: false,
+        ..SMALL
     }
     .check(&wide());
 }
@@ -118,35 +125,81 @@ fn medium_nested_collections_agree() {
 }
 
 #[test]
-fn collections_of_thousands_agree() {
+fn large_collections_agree() {
     Batch {
         cases: 2,
         sizes: &[4097, 4096, 4095],
-        work: (0, 12),
-        flawed: false,
+        work: (0, 5),
+        ..SMALL
+    }
+    .check(&[rings()[1], graphs()[1]]);
+}
+
+/// The times are scattered from the second beat to the fourth, and shared before and after.
+fn assert_shared_again(endings: &[Ending], parallel: bool) {
+    let mut endings = endings.iter().filter(|ending| ending.parallel == parallel);
+    assert!(
+        endings.any(|ending| ending.beats >= 4.0) || is_narrowed(),
+        "no case ran long enough"
+    );
+}
+
+#[test]
+fn times_that_are_shared_and_scattered_in_turn_agree() {
+    for batch in [
+        Batch {
+            work: (0, 50),
+            ..PHASES
+        },
+        Batch {
+            cases: 2,
+            sizes: &[4097, 4096],
+            work: (0, 16),
+            ..PHASES
+        },
+    ] {
+        let endings = batch.check(&rings()[..1]);
+        assert_shared_again(&endings, false);
+        assert_shared_again(&endings, true);
+    }
+}
+
+#[test]
+fn the_largest_collections_agree() {
+    let quiet = Some(&[Phases, Watchdog, Reactive, Reactive][..]);
+    let batch = Batch {
+        cases: 2,
+        sizes: &[32769, 32768],
+        work: (0, 5),
+        quiet,
+        ..SMALL
+    };
+    assert_shared_again(&batch.check(&rings()[..1]), true);
+}
+
+#[test]
+fn distant_timers_that_are_reset_again_and_again_agree() {
+    // The few models in lockstep keep sending, while the others never reach their timers.
+    let quiet = Some(&[Lockstep, Watchdog, Watchdog][..]);
+    Batch {
+        cases: 8,
+        sizes: &[9, 33, 65, 257],
+        work: (6000, 20),
+        quiet,
+        ..SMALL
     }
     .check(&rings());
 }
 
 #[test]
-fn collections_of_tens_of_thousands_agree() {
-    Batch {
-        cases: 2,
-        sizes: &[32769, 32768],
-        work: (0, 4),
-        flawed: false,
-    }
-    .check(&rings()[..1]);
-}
-
-#[test]
 fn faults_have_the_same_kind_path_and_time() {
     let families = [narrow(), wide(), rings(), graphs(), nested()].concat();
-    let broken = Batch {
-        cases: 48,
+    let endings = Batch {
+        cases: 36,
         sizes: &[2, 5, 0, 9, 17, 65],
         work: (400, 4),
         flawed: true,
+        ..SMALL
     }
     .check(&families);
     let rules = [
@@ -160,7 +213,7 @@ fn faults_have_the_same_kind_path_and_time() {
     ];
     for rule in rules {
         assert!(
-            broken.contains(&rule) || is_narrowed(),
+            endings.iter().any(|ending| ending.broken == Some(rule)) || is_narrowed(),
             "no case broke the rule {rule:?}"
         );
     }

@@ -12,6 +12,8 @@ pub(crate) struct Limits {
     pub(crate) steps: Option<u64>,
     pub(crate) hears_outputs: bool,
     pub(crate) observed: bool,
+    /// Whether the limit on steps is given as a condition that is asked after each step.
+    pub(crate) by_condition: bool,
 }
 
 /// What a run must give.
@@ -109,8 +111,12 @@ fn draw_inputs(sim: &mut Simulator, recipe: &mut Recipe, script: &mut Vec<Action
 fn draw_run(sim: &mut Simulator, recipe: &mut Recipe, work: usize, observed: bool) -> Action {
     let (dice, first_step) = (&mut recipe.dice, sim.steps);
     sim.trace = observed.then(Vec::new);
-    // Each step scans all models, which counts as work too.
-    let scan = 1 + recipe.size / 128;
+    // Each step scans all models, which is most of the work of the largest ones.
+    let scan = if recipe.size > 10_000 {
+        recipe.size / 256
+    } else {
+        1
+    };
     let advance = |sim: &mut Simulator, until: f64| {
         let (first_work, first_step) = (sim.work, sim.steps);
         while sim.work - first_work + (sim.steps - first_step) as usize * scan < work
@@ -126,6 +132,7 @@ fn draw_run(sim: &mut Simulator, recipe: &mut Recipe, work: usize, observed: boo
     }
     let made = sim.steps - first_step;
     let spare_steps = dice.one_in(4).then_some(made + 1 + dice.below(3) as u64);
+    let mut by_condition = false;
     let (until, steps, end) = if !sim.breaches.is_empty() {
         (time, spare_steps, Err(sim.breaches.clone()))
     } else if let Some(time) = time {
@@ -134,10 +141,15 @@ fn draw_run(sim: &mut Simulator, recipe: &mut Recipe, work: usize, observed: boo
     } else if sim.next_time() == NEVER {
         (dice.one_in(2).then_some(NEVER), spare_steps, Ok(Stop::Idle))
     } else {
+        by_condition = dice.one_in(5);
         (
             dice.one_in(4).then(|| sim.next_time()),
             Some(made),
-            Ok(Stop::Steps),
+            Ok(if by_condition {
+                Stop::Condition
+            } else {
+                Stop::Steps
+            }),
         )
     };
     let expected = Expected {
@@ -154,6 +166,7 @@ fn draw_run(sim: &mut Simulator, recipe: &mut Recipe, work: usize, observed: boo
             steps,
             hears_outputs: !dice.one_in(3),
             observed,
+            by_condition,
         },
         expected,
     )

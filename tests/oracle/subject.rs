@@ -105,15 +105,22 @@ impl<T: Clock, M: Member<T> + Component<Time = T>> Subject for Simulated<M> {
         if let Some(time) = limits.until {
             run = run.until(T::from_units(time));
         }
-        if let Some(steps) = limits.steps {
+        if let Some(steps) = limits.steps
+            && !limits.by_condition
+        {
             run = run.steps(steps);
         }
         if limits.observed {
             run = run.observe(&filter, &mut observer);
         }
-        let end = if limits.hears_outputs {
-            run.on_output(|time: T, output| outputs.push((time.units(), message(output))))
+        let hear = |time: T, output| outputs.push((time.units(), message(output)));
+        let end = if limits.by_condition {
+            let mut asked = 0..;
+            run.on_output(hear)
+                .stop_when(|_| asked.next() == limits.steps)
                 .execute()
+        } else if limits.hears_outputs {
+            run.on_output(hear).execute()
         } else {
             run.execute()
         };

@@ -42,7 +42,7 @@ pub(crate) struct Recipe {
     pub(crate) rhythms: &'static [Rhythm],
     /// The type of each model drawn so far, once.
     pub(crate) types: Vec<TypeId>,
-    outputs: &'static [u64],
+    pub(crate) outputs: &'static [u64],
     keeps: &'static [u64],
 }
 
@@ -153,6 +153,8 @@ impl Recipe {
         let habits = Habits {
             grain: self.grain,
             rhythm: self.dice.pick(self.rhythms),
+            // The naive simulator scans all models at each distinct time.
+            stride: 1 + self.size as u64 / 1024,
             outputs: self.outputs,
             keeps: self.dice.pick(self.keeps),
             misdeed,

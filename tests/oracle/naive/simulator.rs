@@ -28,7 +28,7 @@ pub(crate) struct Simulator {
     inputs: Vec<(f64, Message)>,
     /// The time of the last step, and the number of steps at it.
     instant: (f64, u64),
-    /// The nodes of the models that have fired at that time.
+    /// The nodes of the models that have fired at that time, and the top one if it took an input.
     fired: Vec<usize>,
     pub(crate) now: f64,
     pub(crate) steps: u64,
@@ -155,13 +155,8 @@ impl Simulator {
             .zero_delay_limit
             .is_some_and(|limit| self.instant.1 > limit)
         {
-            // Any model in the loop may be named, or the top model if there were only inputs.
-            let looping = if self.fired.is_empty() {
-                vec![0]
-            } else {
-                self.fired.clone()
-            };
-            for node in looping {
+            // Any of those that made the steps may be named.
+            for node in self.fired.clone() {
                 self.breach(Rule::ZeroDelayLoop, node);
             }
         } else if self.settings.parallel {
@@ -249,6 +244,7 @@ impl Simulator {
             mail: Mail::default(),
         };
         for &input in inputs {
+            self.fired.push(0);
             router.enter(0, input);
         }
         for &sender in senders {
