@@ -11,13 +11,16 @@ use devs_core::{Component, Engine, Fault, FaultKind};
 use std::any::TypeId;
 use std::fmt::Debug;
 
+/// One model, for the naive simulator and in the library.
+type BothModels = (Description, Box<dyn Subject>);
+
 /// A model type with a time type.
 #[derive(Clone, Copy)]
 pub(crate) struct Family {
     name: &'static str,
     ticks: bool,
     composed: TypeId,
-    draw: fn(&mut Recipe, Settings) -> (Description, Box<dyn Subject>),
+    draw: fn(&mut Recipe, Settings) -> BothModels,
 }
 
 /// The models of type `M`, in which partial composition takes the components of type `C`.

@@ -10,11 +10,13 @@ pub(crate) enum Description {
     Absent,
 }
 
+type Chooser = Box<dyn Fn(&[&'static str]) -> &'static str>;
+
 pub(crate) enum Select {
     /// These go first, and the others follow in declaration order.
     List(&'static [&'static str]),
     /// Picks one of the names of the tied components, which come in declaration order.
-    Function(Box<dyn Fn(&[&'static str]) -> &'static str>),
+    Function(Chooser),
 }
 
 /// A function of the sender's indices and the message's value.

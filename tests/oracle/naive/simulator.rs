@@ -198,9 +198,13 @@ impl Simulator {
         let (now, count) = (self.now, self.next.len());
         let inputs = self.inputs.extract_if(.., |input| input.0 == now);
         let inputs: Vec<_> = inputs.map(|input| input.1).collect();
-        let imminent: Vec<_> = (0..count)
-            .filter(|&atomic| self.next[atomic] == now)
-            .collect();
+        let (next, mut imminent, mut atomic) = (&self.next[..], Vec::new(), 0);
+        while atomic < count {
+            if next[atomic] == now {
+                imminent.push(atomic);
+            }
+            atomic += 1;
+        }
         let deliveries = self.send(&inputs, &imminent);
 
         // A bag is removed by the transition that takes it whole.
