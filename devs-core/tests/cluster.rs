@@ -15,6 +15,8 @@ const NOBODY: u32 = 65534;
 /// Shared memory for messages and the loopback interface for starting, with a limit on a hang.
 const MPIRUN: &str = "mpirun --timeout 60 --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader \
                       --mca oob_tcp_if_include lo";
+/// The same for a process that starts MPI by itself.
+const ALONE: &str = "OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self";
 
 #[atomic]
 struct Dice {
@@ -133,13 +135,65 @@ fn a_mistake_ends_all_ranks(bench: &Bench) {
     }
 }
 
+fn ranks_with_other_programs_or_formalisms_are_refused(bench: &Bench) {
+    let mut other = fs::read(bench.folder.path().join("study")).unwrap();
+    other.push(0);
+    fs::copy(
+        bench.folder.path().join("study"),
+        bench.folder.path().join("other"),
+    )
+    .unwrap();
+    fs::write(bench.folder.path().join("other"), other).unwrap();
+    let pair = |start: &str, first: &str, second: &str| {
+        bench.run(&format!(
+            "{start} {MPIRUN} -np 1 {first} --mpi : -np 1 {second} --mpi"
+        ))
+    };
+    let (status, out, err) = pair("", "./study", "./other");
+    assert!(status == Some(1) && out.is_empty() && err.contains("different programs"));
+    assert_eq!(
+        pair("", "./study --revision 2", "./other --revision 2").0,
+        Some(0)
+    );
+    let (run, start) = (
+        "./study --until 9 --revision 2",
+        format!("{IS_STUDY}=model"),
+    );
+    assert_eq!(pair(&start, run, run).0, Some(0));
+    let (status, out, err) = pair(&start, run, &format!("{run} --formalism parallel"));
+    assert!(status == Some(1) && out.is_empty() && err.contains("formalisms"));
+}
+
+fn a_launch_that_wastes_the_machines_is_named(bench: &Bench) {
+    let (status, out, err) = bench.run(&format!("{ALONE} SLURM_STEP_NUM_TASKS=4 ./study --mpi"));
+    assert!(status == Some(1) && out.is_empty() && err.contains("--mpi=pmix"));
+    let (status, _, err) = bench.run(&format!("{MPIRUN} -np 1 ./study --mpi --threads 999"));
+    assert!(status == Some(0) && err.contains("--bind-to none"));
+    assert_eq!(
+        bench.on_two_ranks("").2.matches("warning: an MPI").count(),
+        0
+    );
+}
+
 fn main() -> ExitCode {
-    if env::var_os(IS_STUDY).is_some() {
-        return study();
+    match env::var(IS_STUDY).as_deref() {
+        Ok("model") => {
+            let (period, throws) = (1.0, Tally::default);
+            return devs_core::cli::main(&[], |_| {
+                Ok(Dice {
+                    period,
+                    throws: throws(),
+                })
+            });
+        }
+        Ok(_) => return study(),
+        Err(_) => {}
     }
     let bench = Bench::new();
     two_ranks_give_the_results_of_one_process(&bench);
     both_ranks_work_and_a_journal_keeps_it(&bench);
     a_mistake_ends_all_ranks(&bench);
+    ranks_with_other_programs_or_formalisms_are_refused(&bench);
+    a_launch_that_wastes_the_machines_is_named(&bench);
     ExitCode::SUCCESS
 }

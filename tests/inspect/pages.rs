@@ -6,6 +6,7 @@ use devs_core::diagram::{Diagram, Format};
 use devs_core::observe::Filter;
 use devs_core::prelude::*;
 use devs_core::report::Report;
+use devs_models::blocks::{Delay, DelayIn, Fixed, Ticket};
 use devs_models::csma_cd::{Bits, CsmaCd};
 use devs_models::queue::Ssq;
 use devs_models::ring::{Exponential, Ring};
@@ -34,6 +35,11 @@ fn every_sort_of_page_and_diagram_can_be_written() {
             .unwrap();
         }
     }
+    let mut waiting = Simulation::new(Delay::<Fixed>::new(Fixed(1.0)));
+    let (number, born) = (0, 9.0);
+    waiting
+        .input(born, DelayIn::Job(Ticket { number, born }))
+        .unwrap();
     for (name, report) in [
         (
             "queue",
@@ -46,6 +52,7 @@ fn every_sort_of_page_and_diagram_can_be_written() {
         ("ring", reported(Simulation::new(ring), 10.0, all)),
         ("thinned", reported(reports::spiky(), 40_000.0, all)),
         ("fault", reported(refusing(Some(20)), NEVER, all)),
+        ("warned", reported(waiting, 1.0, all)),
         ("empty", reported(plant(), 0.0, all)),
         (
             "awkward",

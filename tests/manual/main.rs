@@ -1,5 +1,7 @@
-//! Runs the commands of the README and the manual, and follows their links. The root crate's
-//! documentation tests compile their Rust blocks.
+//! Runs the commands of the README and the manual, follows their links and checks their names. The
+//! root crate's documentation tests compile their Rust blocks.
+
+mod names;
 
 use std::fs;
 use std::path::{Path, PathBuf};

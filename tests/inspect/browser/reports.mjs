@@ -26,6 +26,13 @@ for (const name of ["queue", "csma_cd", "ring", "thinned", "fault", "empty", "aw
     }));
 }
 
+test("warnings come first, and one time unit is singular", () =>
+  visit("warned.html", async (page) => {
+    assert.equal((await texts(page, "section h2"))[0], "Warnings");
+    assert.match((await texts(page, "#warnings li"))[0], /1 input lies past the end/);
+    assert.deepEqual(await page.evaluate("[1, 2].map(timeUnits)"), ["1 time unit", "2 time units"]);
+  }));
+
 test("buttons, keys, dragging and typing all zoom every plot and the events", () =>
   visit("queue.html", async (page) => {
     const whole = [await pixels(page, "#timeline"), await pixels(page, "#plots")];

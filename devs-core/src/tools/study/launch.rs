@@ -40,7 +40,7 @@ pub(super) fn advice(ranks: usize, threads: usize) -> impl Iterator<Item = Strin
     let wanted = if threads == 0 { share() } else { Some(threads) };
     let bound = wanted.filter(|&wanted| wanted > cores).map(|wanted| {
         format!(
-            "an MPI rank may use only {cores} of the {wanted} cores that it could; give `mpirun` \
+            "an MPI rank could use {wanted} cores, but has only {cores}; give `mpirun` \
              the flag `--bind-to none`, or `srun` `--cpus-per-task`"
         )
     });

@@ -29,9 +29,10 @@ impl Warnings {
 
     /// Whether a warning says that values of `measure` have been withheld.
     pub(super) fn censor(&self, measure: &str) -> bool {
-        let statistic = measure.rsplit_once('.').map_or(measure, |(path, _)| path);
+        let (statistic, figure) = measure.rsplit_once('.').unwrap_or((measure, ""));
+        let is_percentile = figure.starts_with('p');
         let has = |kind, subject: &str| self.0.contains_key(&(kind, subject.to_owned()));
-        has(WarningKind::OutsideHistogram, statistic)
+        (is_percentile && has(WarningKind::OutsideHistogram, statistic))
             || has(WarningKind::NotFinite, statistic)
             || has(WarningKind::NotFinite, measure)
     }
