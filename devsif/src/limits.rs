@@ -20,3 +20,11 @@ pub(crate) const VARIABLES: u64 = 100_000_000;
 pub(crate) const COMPOSED_SIZE: usize = 2_000_000;
 /// Errors in one report, and warnings likewise.
 pub(crate) const DIAGNOSTICS: usize = 100;
+/// Records in a program.
+pub(crate) const RECORDS: usize = 10_000;
+/// Values in a record, with those of the records in it.
+pub(crate) const RECORD_VALUES: usize = 1_000;
+/// Levels of records within records.
+pub(crate) const RECORD_NESTING: usize = 32;
+/// Ticks in one unit of exact time.
+pub(crate) const TICKS_PER_UNIT: u64 = 1_000_000_000_000;

@@ -1,7 +1,7 @@
 //! A checked program, and the choice of its top model.
 
 use crate::diagnostic::Diagnostics;
-use crate::model::{End, Kind, Model, Port, Span, Type, Word};
+use crate::model::{End, Kind, Model, Port, Record, Span, Type, Word};
 use crate::source::SourceFile;
 use crate::structure::{self, Instance};
 use crate::{check, load, print};
@@ -19,12 +19,21 @@ pub struct Program {
     /// The names of each enumeration's values.
     #[doc(hidden)]
     pub enumerations: Vec<Vec<String>>,
+    /// In the order written.
+    #[doc(hidden)]
+    pub records: Vec<Record>,
+    /// The ticks in one unit of time, if the program declares exact time.
+    #[doc(hidden)]
+    pub ticks_per_unit: Option<u64>,
     warnings: Diagnostics,
 }
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        self.models == other.models && self.enumerations == other.enumerations
+        self.models == other.models
+            && self.enumerations == other.enumerations
+            && self.records == other.records
+            && self.ticks_per_unit == other.ticks_per_unit
     }
 }
 
@@ -53,11 +62,13 @@ impl Program {
 
     fn check(file: SourceFile, may_include: bool) -> Result<Self, Diagnostics> {
         let (tree, mut report) = load::load(file, may_include);
-        let (models, enumerations) = check::check(&tree, &mut report);
+        let checked = check::check(&tree, &mut report);
         match report.errors() {
             0 => Ok(Self {
-                models,
-                enumerations,
+                models: checked.models,
+                enumerations: checked.enumerations,
+                records: checked.records,
+                ticks_per_unit: checked.ticks_per_unit,
                 warnings: report,
             }),
             _ => Err(report),
@@ -182,7 +193,7 @@ impl Program {
                     None,
                     format!(
                         "the parameter `{name}` takes `{}`, not `{text}`",
-                        print::type_text(ty, &self.enumerations)
+                        print::type_text(ty, &self.enumerations, &self.records)
                     ),
                 )),
             }
@@ -219,6 +230,7 @@ impl Program {
                 .iter()
                 .position(|value| value == text)
                 .map(|value| value as Word),
+            Type::Record(_) => None,
         }
     }
 }

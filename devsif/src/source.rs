@@ -30,3 +30,13 @@ impl PartialEq for Span {
         true
     }
 }
+
+/// A line's number, for the message of a fault. All lines are equal, as all spans are.
+#[derive(Clone, Copy, Debug)]
+pub struct Line(pub(crate) u32);
+
+impl PartialEq for Line {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}

@@ -37,7 +37,7 @@ pub enum Target {
     One(usize),
     /// All, from the first to the last.
     Every,
-    /// The one whose index is the message's value.
+    /// The one whose index is the message's value, or a field of it.
     Value,
 }
 
@@ -92,10 +92,8 @@ fn evaluate(expr: &Expr, parameters: &[Word], index: usize, span: Span) -> Resul
 impl Builder<'_> {
     fn instance(&mut self, position: usize, arguments: Vec<Word>) -> Result<Instance, Refusal> {
         let model = &self.models[position];
-        let parts = model.variables.len()
-            + model.inputs.len()
-            + model.outputs.len()
-            + model.components().len();
+        let parts =
+            model.words() + model.inputs.len() + model.outputs.len() + model.components().len();
         self.size.grow([0, 0, parts as u64], 1, model.span)?;
         let mut instance = Instance {
             model: position,
@@ -219,7 +217,7 @@ impl Builder<'_> {
                 Index::None => Target::One(0),
                 Index::At(expr) => Target::One(element(expr, to.component, index)?),
                 Index::Every => Target::Every,
-                Index::Value => Target::Value,
+                Index::Value(_) => Target::Value,
             };
             links.push(Link {
                 coupling: position,

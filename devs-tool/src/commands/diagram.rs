@@ -22,7 +22,7 @@ pub(crate) struct Diagram {
 impl Diagram {
     pub(crate) fn execute(&self) -> Result<(), Error> {
         let (interpreter, _) = self.source.interpreter()?;
-        let network = interpreter.network(&self.settings.pairs());
+        let network = interpreter.structure(&self.settings.pairs());
         print_diagram(&network.map_err(report)?, self.format, self.depth)
     }
 }

@@ -1,23 +1,23 @@
 //! What the evaluator needs of the engine during a transition.
 
 use super::measure::Measure;
-use devs_core::{Context, Stream, checked};
+use devs_core::{Context, Stream, Time, checked};
 use devsif::eval::Host;
 use devsif::model::{Law, Method, Word};
 
-pub(super) struct Surroundings<'a, 'cx> {
-    pub(super) cx: &'a mut Context<'cx>,
+pub(super) struct Surroundings<'a, 'cx, T> {
+    pub(super) cx: &'a mut Context<'cx, T>,
     pub(super) streams: &'a mut [Stream],
     pub(super) measures: &'a mut [Measure],
 }
 
-impl Host for Surroundings<'_, '_> {
-    fn now(&self) -> f64 {
-        self.cx.now()
+impl<T: Time> Host for Surroundings<'_, '_, T> {
+    fn now(&self) -> checked::Checked<f64> {
+        checked::units(self.cx.now())
     }
 
-    fn elapsed(&self) -> f64 {
-        self.cx.elapsed()
+    fn elapsed(&self) -> checked::Checked<f64> {
+        checked::units(self.cx.elapsed())
     }
 
     fn keep_schedule(&mut self) {
@@ -54,6 +54,6 @@ impl Host for Surroundings<'_, '_> {
     }
 
     fn measure(&mut self, statistic: usize, method: Method, value: f64) {
-        self.measures[statistic].update(method, self.cx.now(), value);
+        self.measures[statistic].update(method, self.cx.now().as_f64(), value);
     }
 }

@@ -2,14 +2,15 @@
 
 use super::host::Surroundings;
 use super::measure::Measure;
-use super::values::{Types, word};
+use super::values::{Types, given};
 use devs_core::__private::{Dynamic, Interface, Interfaces};
 use devs_core::inspect::{Name, Value};
 use devs_core::network::Message;
 use devs_core::stats::Statistic;
-use devs_core::{Atomic, Context, Declared, Emit, Stream};
+use devs_core::{Atomic, Context, Declared, Emit, Stream, Time, checked};
 use devsif::eval::State;
-use devsif::model::{self, Body, Kind, Model, Word};
+use devsif::model::{self, Body, Kind, Model, Type, Word};
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 /// What all instances of an atomic model share.
@@ -46,14 +47,15 @@ impl Blueprint {
 }
 
 #[derive(Clone)]
-pub(super) struct Machine {
+pub(super) struct Machine<T> {
     blueprint: Arc<Blueprint>,
     state: State,
     streams: Box<[Stream]>,
     measures: Box<[Measure]>,
+    time: PhantomData<T>,
 }
 
-impl Machine {
+impl<T: Time> Machine<T> {
     pub(super) fn new(blueprint: &Arc<Blueprint>, arguments: &[Word]) -> Self {
         Self {
             blueprint: blueprint.clone(),
@@ -63,17 +65,18 @@ impl Machine {
                 .statistics()
                 .map(|(_, kind)| Measure::new(kind))
                 .collect(),
+            time: PhantomData,
         }
     }
 
     #[inline(always)]
     fn transition(
         &mut self,
-        cx: &mut Context,
+        cx: &mut Context<T>,
         function: impl for<'m> FnOnce(
             &'m model::Atomic,
             &mut State,
-            &mut Surroundings,
+            &mut Surroundings<T>,
         ) -> Result<(), &'m str>,
     ) {
         let mut host = Surroundings {
@@ -86,13 +89,31 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
+    fn time_advance(&self) -> checked::Checked<T> {
+        let units = self.blueprint.behaviour.ta(&self.state)?;
+        if T::EXACT {
+            checked::ticks(units)
+        } else {
+            Ok(T::from_f64(units))
+        }
+    }
+
     fn show(&self, slot: usize, kind: &Kind) -> Option<Value> {
         let (types, word) = (&self.blueprint.types, self.state.words[slot]);
         Some(match *kind {
-            Kind::Scalar(ty) => types.show(ty, word),
+            Kind::Scalar(ty @ Type::Record(_)) => {
+                types.show(ty, &self.state.words[word as usize..])
+            }
+            Kind::Scalar(ty) => types.show(ty, &[word]),
             Kind::Queue(ty) => {
-                let items = self.state.queues[word as usize].iter();
-                Value::List(items.map(|&item| types.show(ty, item)).collect())
+                let words: Vec<Word> = self.state.queues[word as usize].words().collect();
+                Value::List(
+                    words
+                        .chunks(ty.width())
+                        .map(|item| types.show(ty, item))
+                        .collect(),
+                )
             }
             Kind::Statistic(_) => self.measures[word as usize].show(),
             Kind::Stream(_) => return None,
@@ -100,10 +121,10 @@ impl Machine {
     }
 }
 
-impl devs_core::__private::Sealed for Machine {}
+impl<T> devs_core::__private::Sealed for Machine<T> {}
 
-impl Declared for Machine {
-    type Time = f64;
+impl<T: Time> Declared for Machine<T> {
+    type Time = T;
     type Input = Message;
     type Output = Message;
     type Ports = Dynamic;
@@ -139,8 +160,8 @@ impl Declared for Machine {
     }
 }
 
-impl Atomic for Machine {
-    fn init(&mut self, cx: &mut Context) {
+impl<T: Time> Atomic for Machine<T> {
+    fn init(&mut self, cx: &mut Context<T>) {
         let streams =
             self.blueprint
                 .model
@@ -154,12 +175,13 @@ impl Atomic for Machine {
     }
 
     #[inline]
-    fn ta(&self) -> f64 {
-        self.blueprint.behaviour.ta(&self.state).unwrap_or(f64::NAN)
+    fn ta(&self) -> T {
+        self.time_advance()
+            .unwrap_or_else(|_| T::from_f64(f64::NAN))
     }
 
     fn ta_failure(&self) -> Option<&'static str> {
-        self.blueprint.behaviour.ta(&self.state).err()
+        self.time_advance().err()
     }
 
     #[inline]
@@ -170,22 +192,24 @@ impl Atomic for Machine {
             types,
             ..
         } = &*self.blueprint;
-        let emit = |port: usize, word| out.emit(types.message(port, model.outputs[port].ty, word));
+        let emit = |port: usize, words: &[Word]| {
+            out.emit(types.message(port, model.outputs[port].ty, words))
+        };
         if let Err(reason) = behaviour.outputs(&self.state, emit) {
             out.fail(reason);
         }
     }
 
     #[inline]
-    fn delta_int(&mut self, cx: &mut Context) {
+    fn delta_int(&mut self, cx: &mut Context<T>) {
         self.transition(cx, |behaviour, state, host| {
             behaviour.delta_int(state, host)
         });
     }
 
     #[inline]
-    fn delta_ext(&mut self, input: Message, cx: &mut Context) {
-        let value = word(self.blueprint.model.inputs[input.port].ty, &*input.value);
+    fn delta_ext(&mut self, input: Message, cx: &mut Context<T>) {
+        let value = given(self.blueprint.model.inputs[input.port].ty, &*input.value);
         self.transition(cx, |behaviour, state, host| {
             behaviour.delta_ext(state, input.port, value, host)
         });

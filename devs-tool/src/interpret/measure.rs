@@ -1,7 +1,7 @@
 //! The statistics of the language, as those of `devs-core`.
 
 use devs_core::inspect::{Inspect, Value};
-use devs_core::stats::{Counter, Histogram, Level, Statistic, Tally};
+use devs_core::stats::{Counter, Histogram, Level, Quantiles, Statistic, Tally};
 use devsif::model::{self, Method};
 
 #[derive(Clone)]
@@ -10,6 +10,7 @@ pub(super) enum Measure {
     Tally(Tally),
     Level(Level),
     Histogram(Histogram),
+    Quantiles(Quantiles),
 }
 
 macro_rules! whichever {
@@ -19,6 +20,7 @@ macro_rules! whichever {
             Measure::Tally($it) => $body,
             Measure::Level($it) => $body,
             Measure::Histogram($it) => $body,
+            Measure::Quantiles($it) => $body,
         }
     };
 }
@@ -29,6 +31,7 @@ impl Measure {
             model::Statistic::Counter => Self::Counter(Counter::default()),
             model::Statistic::Tally => Self::Tally(Tally::default()),
             model::Statistic::Level => Self::Level(Level::default()),
+            model::Statistic::Quantiles => Self::Quantiles(Quantiles::default()),
             model::Statistic::Histogram { low, high, bins } => {
                 Self::Histogram(Histogram::new(low, high, bins))
             }
@@ -42,6 +45,7 @@ impl Measure {
             Self::Level(level) if method == Method::Add => level.add(now, value),
             Self::Level(level) => level.set(now, value),
             Self::Histogram(histogram) => histogram.record(value),
+            Self::Quantiles(quantiles) => quantiles.record(value),
         }
     }
 

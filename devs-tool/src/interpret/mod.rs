@@ -3,9 +3,12 @@
 mod host;
 mod machine;
 mod measure;
+mod record;
 mod values;
 mod wiring;
 
+use devs_core::Time;
+use devs_core::checked::RuntimeTicks;
 use devs_core::cli::{Error, Options, Subject};
 use devs_core::inspect::Value;
 use devs_core::network::Network;
@@ -32,7 +35,7 @@ impl Interpreter {
     /// If there is no such model, or several qualify.
     pub fn new(program: Program, top: Option<&str>) -> Result<Self, Diagnostics> {
         let top = program.top(top)?;
-        let types = Arc::new(Types::new(&program.enumerations));
+        let types = Arc::new(Types::new(&program));
         let blueprint = |model| Blueprint::of(model, &types).map(Arc::new);
         let blueprints = program.models.iter().map(blueprint).collect();
         Ok(Self {
@@ -53,19 +56,60 @@ impl Interpreter {
     /// name, as `--set` does. An atomic top model is the whole network, and has the path `""`.
     ///
     /// # Errors
-    /// If a setting does not fit, or the structure cannot be built with these parameters.
+    /// If a setting does not fit, the structure cannot be built with these parameters, or the
+    /// program declares exact time.
     pub fn network(&self, settings: &[(&str, &str)]) -> Result<Network, Diagnostics> {
+        self.network_in(settings)
+    }
+
+    /// As [`network`](Self::network), in the time type that the program has: `f64`, or
+    /// [`Ticks`](devs_core::Ticks) with as many in a unit as it declares.
+    ///
+    /// # Errors
+    /// Also if `T` is another type.
+    pub fn network_in<T: Time>(
+        &self,
+        settings: &[(&str, &str)],
+    ) -> Result<Network<T>, Diagnostics> {
+        // Half a tick is the least time that does not round to zero.
+        let is_zero = |ticks: f64, count: u64| T::from_f64(ticks / count as f64) == T::ZERO;
+        let wanted = match self.program.ticks_per_unit {
+            Some(count) if !is_zero(0.5 - 1e-14, count) || is_zero(0.5 + 1e-14, count) => {
+                format!("Ticks<{count}>")
+            }
+            None if T::EXACT => "f64".to_owned(),
+            _ => return self.build(self.program.arguments(self.top, settings)?),
+        };
+        Err(self
+            .program
+            .error(None, format!("this program's time type is `{wanted}`")))
+    }
+
+    /// The top model's structure, for a diagram. Its time type may not be the program's.
+    #[doc(hidden)]
+    pub fn structure(&self, settings: &[(&str, &str)]) -> Result<Network, Diagnostics> {
         self.build(self.program.arguments(self.top, settings)?)
     }
 
     /// Does what the flags of `devs run` say.
     #[doc(hidden)]
     pub fn run(&self, options: &Options) -> Result<(), Error> {
+        match self.program.ticks_per_unit {
+            None => self.run_in::<f64>(options),
+            Some(count) if RuntimeTicks::choose(count) => self.run_in::<RuntimeTicks>(options),
+            Some(_) => Err(Error::Failed(
+                "this process has already run a program with another number of ticks per unit"
+                    .to_owned(),
+            )),
+        }
+    }
+
+    fn run_in<T: Time>(&self, options: &Options) -> Result<(), Error> {
         options.run(&Subject {
             name: self.name(),
             defaults: &self.defaults(),
             source: Some(&self.program),
-            build: &|parameters| Ok(self.network_for(parameters)?),
+            build: &|parameters| Ok(self.network_for::<T>(parameters)?),
         })
     }
 
@@ -74,13 +118,12 @@ impl Interpreter {
     #[must_use]
     pub fn defaults(&self) -> Vec<(&str, Value)> {
         let defaults = &self.program.models[self.top].defaults;
-        let show = |((name, ty), &word)| (name, self.types.show(ty, word));
+        let show = |((name, ty), &word)| (name, self.types.show(ty, &[word]));
         self.parameters().zip(defaults).map(show).collect()
     }
 
     /// The top model, with a value for each of its [`defaults`](Self::defaults).
-    #[doc(hidden)]
-    pub fn network_for(&self, given: &Parameters) -> Result<Network, Error> {
+    fn network_for<T: Time>(&self, given: &Parameters) -> Result<Network<T>, Error> {
         let read = |(name, ty)| self.types.parameter(ty, name, given);
         let arguments: Result<_, study::Error> = self.parameters().map(read).collect();
         let network = self.build(arguments.map_err(|error| Error::Failed(error.to_string()))?);
@@ -95,9 +138,9 @@ impl Interpreter {
         })
     }
 
-    fn build(&self, arguments: Vec<Word>) -> Result<Network, Diagnostics> {
+    fn build<T: Time>(&self, arguments: Vec<Word>) -> Result<Network<T>, Diagnostics> {
         let instance = self.program.instantiate(self.top, arguments)?;
-        match self.machine(&instance) {
+        match self.machine::<T>(&instance) {
             Some(machine) => Ok(Network::alone(machine)),
             None => (self.builder(&instance).build())
                 .map_err(|mistakes| self.program.error(None, mistakes.to_string())),

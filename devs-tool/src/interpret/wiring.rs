@@ -2,20 +2,22 @@
 
 use super::Interpreter;
 use super::machine::Machine;
-use devs_core::network::{Builder, Network};
-use devsif::model::{Body, Coupled, End, Index, Model};
+use super::record::RecordValue;
+use devs_core::Time;
+use devs_core::network::Builder;
+use devsif::model::{Body, Coupled, End, Field, Index, Model};
 use devsif::structure::{Instance, Link, Target};
 
 impl Interpreter {
     /// The instance, if it is atomic.
-    pub(super) fn machine(&self, instance: &Instance) -> Option<Machine> {
+    pub(super) fn machine<T: Time>(&self, instance: &Instance) -> Option<Machine<T>> {
         let blueprint = self.blueprints[instance.model].as_ref()?;
         Some(Machine::new(blueprint, &instance.arguments))
     }
 
-    pub(super) fn builder(&self, instance: &Instance) -> Builder {
+    pub(super) fn builder<T: Time>(&self, instance: &Instance) -> Builder<T> {
         let model = &self.program.models[instance.model];
-        let mut builder = Network::builder(model.name.clone());
+        let mut builder = Builder::new(model.name.clone());
         let interface = self.types.interface(model);
         for port in interface.inputs {
             builder.input(port.name, port.carries);
@@ -34,30 +36,35 @@ impl Interpreter {
         builder
     }
 
-    fn components(&self, coupled: &Coupled, instance: &Instance, builder: &mut Builder) {
+    fn components<T: Time>(
+        &self,
+        coupled: &Coupled,
+        instance: &Instance,
+        builder: &mut Builder<T>,
+    ) {
         for (component, elements) in coupled.components.iter().zip(&instance.components) {
             let name = component.name.clone();
-            let mut machines = elements.iter().map_while(|each| self.machine(each));
-            let networks = elements.iter().map(|each| self.builder(each));
+            let mut machines = elements.iter().map_while(|each| self.machine::<T>(each));
+            let networks = elements.iter().map(|each| self.builder::<T>(each));
             match (&component.size, &self.blueprints[component.model]) {
                 (Some(_), Some(_)) => builder.collection(name, machines),
                 (Some(_), None) => builder.collection(name, networks),
                 (None, _) => match machines.next() {
                     Some(machine) => builder.component(name, machine),
-                    None => builder.component(name, self.builder(&elements[0])),
+                    None => builder.component(name, self.builder::<T>(&elements[0])),
                 },
             };
         }
     }
 
     /// Adds the `links` of one coupling; as one, where all senders have the same receivers.
-    fn couple(
+    fn couple<T: Time>(
         &self,
         model: &Model,
         coupled: &Coupled,
         instance: &Instance,
         links: &[Link],
-        builder: &mut Builder,
+        builder: &mut Builder<T>,
     ) {
         let coupling = &coupled.couplings[links[0].coupling];
         let (from, to) = (&coupling.from, &coupling.to);
@@ -80,9 +87,16 @@ impl Interpreter {
                 &self.end(model, to, link.to, false),
             );
             added.written_as(text.clone());
-            if link.to == Target::Value {
-                added
-                    .index(|_, value: &i64| isize::try_from(*value).unwrap_or(isize::MAX) as usize);
+            let element = |index: i64| isize::try_from(index).unwrap_or(isize::MAX) as usize;
+            match &to.index {
+                Index::Value(path) if path.is_empty() => {
+                    added.index(move |_, value: &i64| element(*value));
+                }
+                Index::Value(path) => {
+                    let offset = Field::offset_of(path);
+                    added.index(move |_, value: &RecordValue| element(value.words[offset] as i64));
+                }
+                _ => {}
             }
             if carries(from, true) && !carries(to, false) {
                 added.replace(|| ());

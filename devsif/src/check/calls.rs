@@ -46,18 +46,34 @@ impl Scope<'_, '_> {
         {
             return self.binary_function(function, call);
         }
+        if name == "on_tick" {
+            let time = self.arguments(call, &[Type::Float])?.pop()?;
+            // Without exact time nothing else would say that an int argument has become a float.
+            let time = match time {
+                Expr::Unary(Unary::Widen, ty, int) => Expr::Unary(Unary::Float, ty, int),
+                float => float,
+            };
+            return Some((self.on_tick(time, true), Type::Float));
+        }
+        if self.types.records.has(name) {
+            return self.refuse(
+                *span,
+                format!("a record is made with its fields named, as in `{name}(field := value)`"),
+            );
+        }
         let known = Law::ALL
             .map(Law::name)
             .into_iter()
             .chain(Unary::FUNCTIONS.map(Unary::name))
-            .chain(Binary::FUNCTIONS.map(Binary::name));
+            .chain(Binary::FUNCTIONS.map(Binary::name))
+            .chain(["on_tick"]);
         self.report
             .error(*span, format!("there is no function `{name}`"))
             .suggest(name, known);
         None
     }
 
-    fn count_arguments(&mut self, call: &Call, wanted: usize) -> Option<()> {
+    pub(super) fn count_arguments(&mut self, call: &Call, wanted: usize) -> Option<()> {
         let (Name { text, span }, given) = (&call.function, call.arguments.len());
         if given == wanted {
             return Some(());
@@ -69,7 +85,7 @@ impl Scope<'_, '_> {
         )
     }
 
-    fn arguments(&mut self, call: &Call, types: &[Type]) -> Option<Vec<Expr>> {
+    pub(super) fn arguments(&mut self, call: &Call, types: &[Type]) -> Option<Vec<Expr>> {
         self.count_arguments(call, types.len())?;
         let pairs = call.arguments.iter().zip(types);
         Some(
@@ -128,12 +144,11 @@ impl Scope<'_, '_> {
                 Some(law) => return self.draw(law, Some(slot as u32), call),
                 None => Law::ALL.map(Law::name).to_vec(),
             },
-            Kind::Queue(element) => {
-                match QueueRead::ALL.into_iter().find(|read| read.name() == name) {
-                    Some(read) => return self.queue_read(read, slot, element, call),
-                    None => QueueRead::ALL.map(QueueRead::name).to_vec(),
-                }
-            }
+            Kind::Queue(_) if name == "remove" => return self.removal(receiver, call),
+            Kind::Queue(_) => match QueueRead::ALL.into_iter().find(|read| read.name() == name) {
+                Some(read) => return self.queue_read(read, receiver, call),
+                None => [&QueueRead::ALL.map(QueueRead::name)[..], &["remove"]].concat(),
+            },
             _ => Vec::new(),
         };
         self.report
@@ -148,43 +163,34 @@ impl Scope<'_, '_> {
         None
     }
 
-    fn queue_read(
-        &mut self,
-        read: QueueRead,
-        slot: usize,
-        element: Type,
-        call: &Call,
-    ) -> Option<Typed> {
-        self.count_arguments(call, 0)?;
-        if read == QueueRead::Pop {
-            self.need_transition(call.function.span, "`pop`")?;
-        }
-        Some((
-            Expr::Queue(read, slot),
-            if read == QueueRead::Length {
-                Type::Int
-            } else {
-                element
-            },
-        ))
-    }
-
     /// Checks `receiver.function();` as a statement.
     pub(super) fn method(&mut self, receiver: &Name, call: &Call) -> Option<Statement> {
         let Name { text: name, span } = &call.function;
         let slot = self.slot(receiver)?;
+        let by_index: &[&str] = match (&self.variables[slot].kind, name.as_str()) {
+            (Kind::Queue(_), "insert") => return self.insertion(receiver, call),
+            (Kind::Queue(_), "remove") => {
+                return Some(Statement::Discard(self.removal(receiver, call)?.0));
+            }
+            (Kind::Queue(_), _) => &["insert", "remove"],
+            _ => &[],
+        };
         let methods = methods(&self.variables[slot].kind);
         let Some(&(method, ty)) = methods.iter().find(|(method, _)| method.name() == name) else {
             let message = format!(
                 "`{}` has no operation `{name}` that is a statement",
                 receiver.text
             );
-            self.report
-                .error(*span, message)
-                .suggest(name, methods.iter().map(|(method, _)| method.name()));
+            self.report.error(*span, message).suggest(
+                name,
+                methods
+                    .iter()
+                    .map(|(method, _)| method.name())
+                    .chain(by_index.iter().copied()),
+            );
             return None;
         };
-        self.need_transition(*span, &format!("`{name}`"))?;
+        self.may_operate(slot, receiver, call)?;
         Some(Statement::Call(
             slot,
             method,

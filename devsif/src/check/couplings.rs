@@ -13,6 +13,19 @@ pub(super) struct Members<'a, 'd> {
     pub(super) list: Vec<(&'a ast::Component, Option<&'d Interface<'a>>)>,
 }
 
+/// The names after `value`, if the index is `[value]` or such as `[value.visit.room]`.
+fn message_path(index: &ast::Index) -> Option<Vec<&Name>> {
+    let ast::Index::At(whole) = index else {
+        return None;
+    };
+    let (mut part, mut names) = (whole, Vec::new());
+    while let ExprKind::Field(owner, name) = &part.kind {
+        names.insert(0, name);
+        part = owner;
+    }
+    matches!(&part.kind, ExprKind::Name(name) if name.text == "value").then_some(names)
+}
+
 impl Scope<'_, '_> {
     pub(super) fn coupling(
         &mut self,
@@ -45,12 +58,20 @@ impl Scope<'_, '_> {
             .as_ref()
             .map(|condition| self.expect_or_zero(condition, Type::Bool));
 
-        let ((from, sent), (to, taken)) = (source?, receiver?);
-        if to.index == Index::Value && sent != Some(Type::Int) {
-            return self.refuse(
-                span,
-                "`[value]` chooses the receiver by the message, so the source must carry an `int`",
-            );
+        let names = message_path(&to.index);
+        let ((from, sent), (mut to, taken)) = (source?, receiver?);
+        if let (Index::Value(path), Some(names)) = (&mut to.index, names) {
+            let mut chooser = sent;
+            for name in names.into_iter().filter(|_| sent.is_some()) {
+                path.push(self.field(chooser?, name)?);
+                chooser = path.last().map(|field| field.ty);
+            }
+            if chooser != Some(Type::Int) {
+                return self.refuse(
+                    span,
+                    "`[value]` chooses the receiver by the message, so the source must carry an `int`, or a record with an `int` field that `[value.field]` names",
+                );
+            }
         }
         if let Some(taken) = taken
             && sent != Some(taken)
@@ -172,10 +193,9 @@ impl Scope<'_, '_> {
             (ast::Index::None, true) => self.refuse(*span, format!("`{text}` is an array: write `{text}[*]` for every element, or `{text}[0]` for one")),
             (_, false) => self.refuse(*span, format!("`{text}` is not an array")),
             (ast::Index::Every, true) => Some(Index::Every),
-            (ast::Index::At(index), true) => match &index.kind {
-                ExprKind::Name(name) if name.text == "value" && !is_source => Some(Index::Value),
-                _ => self.expect(index, Type::Int).map(Index::At),
-            },
+            // The path is filled in once the source's type is known.
+            (index, true) if !is_source && message_path(index).is_some() => Some(Index::Value(Vec::new())),
+            (ast::Index::At(index), true) => self.expect(index, Type::Int).map(Index::At),
         }
     }
 }

@@ -24,7 +24,9 @@ impl Scope<'_, '_> {
     /// Evaluates an expression that names no variable.
     pub(super) fn constant(&mut self, written: &ast::Expr, wanted: Type) -> Option<Word> {
         let expr = self.expect(written, wanted)?;
-        if expr.any(&mut |part| matches!(part, Expr::Variable(_))) {
+        if expr
+            .any(&mut |part| matches!(part, Expr::Variable(_) | Expr::Queue(..) | Expr::Item(..)))
+        {
             return self.refuse(written.span, "this must be a constant");
         }
         eval::structural(&expr, &[], 0).map_or_else(|fault| self.refuse(written.span, fault), Some)
@@ -86,6 +88,9 @@ impl Scope<'_, '_> {
             }),
             ExprKind::Binary(operator, operands) => self.binary(*operator, operands, written.span),
             ExprKind::Call(call) => self.call(call),
+            ExprKind::Item(queue, index, line) => self.item(queue, index, *line),
+            ExprKind::Field(whole, name) => self.field_read(whole, name),
+            ExprKind::Record(name, fields) => self.construction(name, fields),
         }
     }
 
@@ -143,11 +148,11 @@ impl Scope<'_, '_> {
             }
             (found, ExprKind::Name(other)) => self.lookup(&other.text).is_some_and(|(_, ty)| {
                 found.is_none_or(|(_, own)| {
-                    self.enumerations.value(own, &other.text).is_none()
-                        && self.enumerations.value(ty, &name.text).is_some()
+                    self.types.enumerations.value(own, &other.text).is_none()
+                        && self.types.enumerations.value(ty, &name.text).is_some()
                 })
             }),
-            (found, _) => found.is_none() || self.enumerations.owner(&name.text).is_some(),
+            (found, _) => found.is_none() || self.types.enumerations.owner(&name.text).is_some(),
         }
     }
 
@@ -161,6 +166,9 @@ impl Scope<'_, '_> {
     ) -> Option<Typed> {
         let ty = match (left.1, right.1) {
             (Type::Int, Type::Float) | (Type::Float, Type::Int) => Type::Float,
+            (Type::Record(_), Type::Record(_)) => {
+                return self.refuse(span, "records cannot be compared: compare their fields");
+            }
             (left, right) if left == right => left,
             (left, right) => {
                 return self.refuse(
@@ -173,13 +181,10 @@ impl Scope<'_, '_> {
                 );
             }
         };
-        let expr = Expr::binary(
-            operator,
-            ty,
+        let (left, right) = (
             self.convert(left, ty, span)?,
             self.convert(right, ty, span)?,
         );
-        let compares = operator.precedence() == Binary::COMPARISON;
-        Some((expr, if compares { Type::Bool } else { ty }))
+        Some(self.operate(operator, ty, left, right))
     }
 }

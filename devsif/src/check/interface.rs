@@ -2,9 +2,9 @@
 
 use super::Names;
 use super::scope::Scope;
-use super::types::Enumerations;
+use super::types::Types;
 use crate::diagnostic::Diagnostics;
-use crate::model::{Kind, Port, Variable, Word};
+use crate::model::{Kind, Port, Type, Variable, Word};
 use crate::syntax::ast::{self, Name};
 
 #[derive(Default)]
@@ -28,11 +28,11 @@ pub(super) struct Ports<'a> {
 impl<'a> Interface<'a> {
     pub(super) fn check(
         written: &'a ast::Interface,
-        enumerations: &mut Enumerations<'a>,
+        types: &mut Types<'a>,
         report: &mut Diagnostics,
     ) -> Self {
         let nothing = Self::default();
-        let mut scope = Scope::new(&nothing, enumerations, report);
+        let mut scope = Scope::new(&nothing, types, report);
         let mut interface = Self {
             name: &written.name.text,
             ..Self::default()
@@ -40,7 +40,14 @@ impl<'a> Interface<'a> {
         interface.inputs = interface.ports(&written.inputs, "an input", &mut scope);
         interface.outputs = interface.ports(&written.outputs, "an output", &mut scope);
         for (name, ty, default) in &written.parameters {
-            let Some(ty) = scope.scalar(ty) else {
+            let ty = scope.scalar(ty).and_then(|ty| match ty {
+                Type::Record(_) => scope.refuse(
+                    name.span,
+                    "a parameter cannot be a record: give each field a parameter of its own",
+                ),
+                _ => Some(ty),
+            });
+            let Some(ty) = ty else {
                 interface.broken = true;
                 continue;
             };

@@ -7,19 +7,23 @@ mod atomic;
 mod calls;
 mod coupled;
 mod couplings;
+mod exact;
 mod expressions;
 mod hierarchy;
 mod interface;
+mod loops;
+mod queues;
+mod records;
 mod scope;
 mod types;
 
 use crate::diagnostic::Diagnostics;
-use crate::model::{Body, Model};
+use crate::model::{Body, Model, Record};
 use crate::syntax::ast::{self, Name};
 use interface::Interface;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use types::Enumerations;
+use types::Types;
 
 /// The positions of declared names.
 #[derive(Clone, Default)]
@@ -82,16 +86,25 @@ struct Declared<'a> {
     incomplete: bool,
 }
 
-/// The models, and the values of each enumeration.
-pub(crate) fn check(
-    program: &ast::Program,
-    report: &mut Diagnostics,
-) -> (Vec<Model>, Vec<Vec<String>>) {
-    let mut enumerations = Enumerations::default();
-    let declared = declare(program, &mut enumerations, report);
+/// What a [`Program`](crate::Program) holds.
+pub(crate) struct Checked {
+    pub(crate) models: Vec<Model>,
+    pub(crate) enumerations: Vec<Vec<String>>,
+    pub(crate) records: Vec<Record>,
+    pub(crate) ticks_per_unit: Option<u64>,
+}
+
+pub(crate) fn check(program: &ast::Program, report: &mut Diagnostics) -> Checked {
+    let mut types = Types {
+        ticks_per_unit: exact::ticks_per_unit(&program.exact_times, report),
+        incomplete: program.incomplete,
+        ..Types::default()
+    };
+    scope::Scope::new(&Interface::default(), &mut types, report).declare_records(&program.records);
+    let declared = declare(program, &mut types, report);
     let mut models = Vec::new();
     for (model, interface) in program.models.iter().zip(&declared.interfaces) {
-        let mut scope = scope::Scope::new(interface, &mut enumerations, report);
+        let mut scope = scope::Scope::new(interface, &mut types, report);
         let body = match &model.body {
             _ if model.broken || interface.broken => Body::Atomic(Default::default()),
             ast::Body::Atomic(atomic) => Body::Atomic(scope.atomic(atomic)),
@@ -111,12 +124,17 @@ pub(crate) fn check(
     if report.errors() == 0 {
         hierarchy::warn_of_loose_ends(&models, report);
     }
-    (models, enumerations.lists)
+    Checked {
+        models,
+        enumerations: types.enumerations.lists,
+        records: types.records.list,
+        ticks_per_unit: types.ticks_per_unit,
+    }
 }
 
 fn declare<'a>(
     program: &'a ast::Program,
-    enumerations: &mut Enumerations<'a>,
+    types: &mut Types<'a>,
     report: &mut Diagnostics,
 ) -> Declared<'a> {
     let (mut models, mut written) = (Names::default(), Names::default());
@@ -141,7 +159,7 @@ fn declare<'a>(
         interfaces.push(
             match written.get(name).map(|found| &program.interfaces[found]) {
                 Some(interface) if is_first && !interface.broken => {
-                    Interface::check(interface, enumerations, report)
+                    Interface::check(interface, types, report)
                 }
                 found => Interface {
                     name,

@@ -3,7 +3,8 @@
 use super::Names;
 use super::expressions::Typed;
 use super::interface::Interface;
-use super::types::Enumerations;
+use super::loops::OpenLoop;
+use super::types::Types;
 use crate::diagnostic::Diagnostics;
 use crate::model::{Expr, Kind, Type, Variable};
 use crate::source::Span;
@@ -28,29 +29,32 @@ pub(super) enum Place {
 
 pub(super) struct Scope<'a, 's> {
     pub(super) interface: &'s Interface<'a>,
-    pub(super) enumerations: &'s mut Enumerations<'a>,
+    pub(super) types: &'s mut Types<'a>,
     pub(super) report: &'s mut Diagnostics,
     pub(super) names: Names<'a>,
     pub(super) variables: Vec<Variable>,
     /// For each variable, whether its type had a mistake.
     broken: Vec<bool>,
     pub(super) place: Place,
+    /// The loops around the statement that is being checked, the outermost first.
+    pub(super) loops: Vec<OpenLoop>,
 }
 
 impl<'a, 's> Scope<'a, 's> {
     pub(super) fn new(
         interface: &'s Interface<'a>,
-        enumerations: &'s mut Enumerations<'a>,
+        types: &'s mut Types<'a>,
         report: &'s mut Diagnostics,
     ) -> Self {
         Self {
             interface,
-            enumerations,
+            types,
             report,
             names: interface.parameter_names.clone(),
             variables: interface.parameters.clone(),
             broken: vec![false; interface.parameters.len()],
             place: Place::Structure { has_index: false },
+            loops: Vec::new(),
         }
     }
 
@@ -150,7 +154,7 @@ impl<'a, 's> Scope<'a, 's> {
         let found = self.lookup(text);
         if let Some(ty) = wanted
             && found.as_ref().is_none_or(|(_, found)| *found != ty)
-            && let Some(word) = self.enumerations.value(ty, text)
+            && let Some(word) = self.types.enumerations.value(ty, text)
         {
             return Some((Expr::Constant(ty, word), ty));
         }
@@ -163,7 +167,7 @@ impl<'a, 's> Scope<'a, 's> {
     fn explain(&mut self, Name { text, span }: &Name, wanted: Option<Type>) {
         let message = match (self.names.get(text), text.as_str(), wanted) {
             (Some(slot), ..) if self.broken[slot] => return,
-            (Some(_), ..) => format!("`{text}` is not a value: only its operations can be used, as in `queue.length()`"),
+            (Some(_), ..) => format!("`{text}` is not a value: only its operations can be used, as in `queue.length()` or `queue[0]`"),
             (_, "value", _) => "`value` exists only in an external rule whose port carries a value, and as the whole index of a receiver".to_owned(),
             (_, "elapsed", _) => "`elapsed` exists only in an external rule".to_owned(),
             (_, "index", _) if !self.in_transition() => "`index` exists only in an array's arguments and in a coupling from `array[*]`".to_owned(),
@@ -172,7 +176,7 @@ impl<'a, 's> Scope<'a, 's> {
                 return;
             }
             (.., Some(ty @ Type::Enumeration(_))) => format!("`{text}` is neither a variable nor a value of {}", self.describe(ty)),
-            _ => match (self.enumerations.owner(text), wanted) {
+            _ => match (self.types.enumerations.owner(text), wanted) {
                 (Some(owner), Some(ty)) => format!("expected {}, but `{text}` is a value of {}", self.describe(ty), self.describe(owner)),
                 (Some(_), None) => format!("`{text}` is an enumeration's value, but nothing here says of which type"),
                 (None, _) => format!("nothing named `{text}` is known here"),
@@ -181,7 +185,10 @@ impl<'a, 's> Scope<'a, 's> {
         let error = self.report.error(*span, message);
         if self.names.get(text).is_none() && !["value", "elapsed", "index"].contains(&text.as_str())
         {
-            let known = self.names.all().chain(self.enumerations.values(wanted));
+            let known = self
+                .names
+                .all()
+                .chain(self.types.enumerations.values(wanted));
             error.hint(
                 text,
                 known

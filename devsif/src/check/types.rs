@@ -1,13 +1,14 @@
 //! Types as written, to types as checked.
 
 use super::Names;
+use super::records::Records;
 use super::scope::Scope;
 use crate::model::{Kind, Statistic, Type, Word};
 use crate::print::type_text;
 use crate::syntax::ast::{self, Name};
 use std::collections::HashMap;
 
-const TYPES: [&str; 9] = [
+pub(super) const TYPES: [&str; 10] = [
     "int",
     "float",
     "bool",
@@ -17,8 +18,20 @@ const TYPES: [&str; 9] = [
     "tally",
     "level",
     "histogram",
+    "quantiles",
 ];
 const MOST_BINS: i64 = 10_000;
+
+/// What all models of a program share.
+#[derive(Default)]
+pub(super) struct Types<'a> {
+    pub(super) enumerations: Enumerations<'a>,
+    pub(super) records: Records<'a>,
+    /// Set in exact time.
+    pub(super) ticks_per_unit: Option<u64>,
+    /// Something could not be read, so a record that is not found may yet be declared.
+    pub(super) incomplete: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Enumerations<'a> {
@@ -79,7 +92,7 @@ impl<'a> Scope<'a, '_> {
             Kind::Scalar(ty) => Some(ty),
             _ => self.refuse(
                 span,
-                "only `int`, `float`, `bool` or an enumeration can stand here",
+                "only `int`, `float`, `bool`, an enumeration or a record can stand here",
             ),
         }
     }
@@ -105,7 +118,7 @@ impl<'a> Scope<'a, '_> {
                         list.push(value.text.as_str());
                     }
                 }
-                Some(Kind::Scalar(self.enumerations.intern(list, names)))
+                Some(Kind::Scalar(self.types.enumerations.intern(list, names)))
             }
         }
     }
@@ -119,12 +132,8 @@ impl<'a> Scope<'a, '_> {
             "tally" => Kind::Statistic(Statistic::Tally),
             "level" => Kind::Statistic(Statistic::Level),
             "histogram" => return self.histogram(name, arguments).map(Kind::Statistic),
-            other => {
-                self.report
-                    .error(name.span, format!("there is no type `{other}`"))
-                    .suggest(other, TYPES);
-                return None;
-            }
+            "quantiles" => Kind::Statistic(Statistic::Quantiles),
+            _ => Kind::Scalar(Type::Record(self.record_named(name, "type", &TYPES)?)),
         };
         match arguments.first() {
             Some(first) => self.refuse(first.span, format!("`{}` takes no arguments", name.text)),
@@ -161,13 +170,16 @@ impl<'a> Scope<'a, '_> {
     /// A type's name for a message.
     pub(super) fn describe(&self, ty: Type) -> String {
         match ty {
-            Type::Enumeration(id) if self.enumerations.lists[id as usize].len() > 8 => {
+            Type::Enumeration(id) if self.types.enumerations.lists[id as usize].len() > 8 => {
                 format!(
                     "`{{ {}, ... }}`",
-                    self.enumerations.lists[id as usize][..8].join(", ")
+                    self.types.enumerations.lists[id as usize][..8].join(", ")
                 )
             }
-            _ => format!("`{}`", type_text(ty, &self.enumerations.lists)),
+            _ => format!(
+                "`{}`",
+                type_text(ty, &self.types.enumerations.lists, &self.types.records.list)
+            ),
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use super::routing::Mode;
 use super::{Built, Composer};
-use crate::model::{Binary, Block, Expr, Kind, Rule, Statement, Type};
+use crate::model::{
+    Binary, Block, Construction, Destination, Expr, Field, Head, Kind, Loop, Rule, Statement, Type,
+};
 
 /// Whose code is being copied, and what its special words stand for.
 pub(super) struct Site<'v> {
@@ -96,13 +98,36 @@ impl Composer<'_> {
                         .transpose()?,
                 ));
             }
-            Statement::Let(slot, value) => {
-                let variable = &leaf.model.variables[*slot];
-                let local =
-                    self.declare_for(leaf.node, &variable.name, variable.kind.clone(), true)?;
-                copy.push(Statement::Let(local, self.expr(value, site)?));
-                self.leaves[site.leaf].slots[*slot] = local;
+            Statement::Let(slot, ty, value) => {
+                let value = self.expr(value, site)?;
+                copy.push(Statement::Let(self.local(*slot, site)?, *ty, value));
             }
+            Statement::Store(to, value) => {
+                let slot = leaf.slots[to.slot];
+                let index = match &to.index {
+                    Some((index, line)) => Some((self.expr(index, site)?, *line)),
+                    None => None,
+                };
+                self.spend(self.names_size(&to.path))?;
+                let to = Destination {
+                    slot,
+                    index,
+                    path: to.path.clone(),
+                    ty: to.ty,
+                };
+                copy.push(Statement::Store(Box::new(to), self.expr(value, site)?));
+            }
+            Statement::Insert(slot, line, arguments) => {
+                let slot = leaf.slots[*slot];
+                let arguments = [
+                    self.expr(&arguments[0], site)?,
+                    self.expr(&arguments[1], site)?,
+                ];
+                copy.push(Statement::Insert(slot, *line, Box::new(arguments)));
+            }
+            Statement::Discard(removal) => copy.push(Statement::Discard(self.expr(removal, site)?)),
+            Statement::Loop(repeated) => copy.push(self.repeat(repeated, site)?),
+            Statement::Break => copy.push(Statement::Break),
             Statement::If(arms, otherwise) => copy.extend(self.conditional(arms, otherwise, site)?),
             Statement::Continue => copy.push(self.set_kept(true)?),
             Statement::Fail(reason) => {
@@ -113,12 +138,50 @@ impl Composer<'_> {
             Statement::Emit(port, value) => {
                 let value = value
                     .as_ref()
-                    .map(|value| self.expr(value, site))
+                    .map(|(_, value)| self.expr(value, site))
                     .transpose()?;
                 self.send(site.leaf, *port, value, site.mode, copy)?;
             }
         }
         Ok(())
+    }
+
+    /// Declares a new copy of the component's `let` or loop variable in `slot`.
+    fn local(&mut self, slot: usize, site: &Site<'_>) -> Built<usize> {
+        let leaf = &self.leaves[site.leaf];
+        let variable = &leaf.model.variables[slot];
+        let local = self.declare_for(leaf.node, &variable.name, variable.kind.clone(), true)?;
+        self.leaves[site.leaf].slots[slot] = local;
+        Ok(local)
+    }
+
+    fn repeat(&mut self, Loop { head, body, line }: &Loop, site: &Site<'_>) -> Built<Statement> {
+        let head = match head {
+            Head::While(condition) => Head::While(self.expr(condition, site)?),
+            Head::Range(variable, first, end) => {
+                let (first, end) = (self.expr(first, site)?, self.expr(end, site)?);
+                Head::Range(self.local(*variable, site)?, first, end)
+            }
+            Head::Each(variable, queue) => Head::Each(
+                self.local(*variable, site)?,
+                self.leaves[site.leaf].slots[*queue],
+            ),
+        };
+        let body = self.block(body, site)?;
+        Ok(Statement::Loop(Box::new(Loop {
+            head,
+            body,
+            line: *line,
+        })))
+    }
+
+    /// The terms that the names of these fields count for.
+    pub(super) fn names_size(&self, fields: &[Field]) -> usize {
+        let size = |field: &Field| {
+            let record = &self.tree.records[usize::from(field.record)];
+            1 + (record.name.len() + record.fields[usize::from(field.position)].0.len()) / 16
+        };
+        fields.iter().map(size).sum()
     }
 
     pub(super) fn expr(&mut self, expr: &Expr, site: &Site<'_>) -> Built<Expr> {
@@ -136,12 +199,40 @@ impl Composer<'_> {
             Expr::Constant(..) | Expr::Index => expr.clone(),
             Expr::Value => site.value.unwrap_or(expr).clone(),
             Expr::Now => clock,
-            Expr::Elapsed => Expr::binary(
+            Expr::Elapsed => self.on_tick(Expr::binary(
                 Binary::Subtract,
                 Type::Float,
                 clock,
                 Expr::Variable(leaf.last),
+            )),
+            // `now` becomes a variable, beside which nothing is rounded unless the text says so.
+            Expr::OnTick(_, time) => {
+                let time = self.expr(time, site)?;
+                self.on_tick(time)
+            }
+            Expr::Item(read, line, slot, index) => Expr::Item(
+                *read,
+                *line,
+                leaf.slots[*slot],
+                Box::new(self.expr(index, site)?),
             ),
+            Expr::Field(field, whole) => {
+                self.spend(self.names_size(&[*field]))?;
+                Expr::Field(*field, Box::new(self.expr(whole, site)?))
+            }
+            Expr::Record(construction) => {
+                let Construction { ty, fields, values } = &**construction;
+                self.spend(self.names_size(fields))?;
+                let values = values
+                    .iter()
+                    .map(|value| self.expr(value, site))
+                    .collect::<Built<_>>()?;
+                Expr::Record(Box::new(Construction {
+                    ty: *ty,
+                    fields: fields.clone(),
+                    values,
+                }))
+            }
             Expr::Queue(read, slot) => Expr::Queue(*read, leaf.slots[*slot]),
             Expr::Unary(operator, ty, operand) => {
                 Expr::Unary(*operator, *ty, Box::new(self.expr(operand, site)?))
@@ -176,7 +267,9 @@ impl Composer<'_> {
             }
         };
         let name_length = match copy {
-            Expr::Variable(slot) | Expr::Queue(_, slot) => self.variables[slot].name.len(),
+            Expr::Variable(slot) | Expr::Queue(_, slot) | Expr::Item(_, _, slot, _) => {
+                self.variables[slot].name.len()
+            }
             _ => 0,
         };
         self.spend(1 + name_length / 16)?;

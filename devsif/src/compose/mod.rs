@@ -48,6 +48,8 @@ struct Composer<'a> {
     kept: Option<usize>,
     /// The enumeration of the leaves.
     leaf_type: Type,
+    /// Set in exact time.
+    ticks_per_unit: Option<u64>,
     size: usize,
 }
 
@@ -68,13 +70,11 @@ impl Program {
         let arguments = self.arguments(top, settings)?;
         let model = &self.models[top];
         if matches!(model.body, Body::Atomic(_)) {
-            return Ok(print::model_text(
-                self,
-                &Model {
-                    defaults: arguments,
-                    ..model.clone()
-                },
-            ));
+            let model = Model {
+                defaults: arguments,
+                ..model.clone()
+            };
+            return Ok(print::preamble(self) + &print::model_text(self, &model));
         }
         let instance = self.instantiate(top, arguments)?;
         let tree = Tree::new(self, &instance)?;
@@ -83,8 +83,9 @@ impl Program {
             Composer::new(&tree, &mut program).and_then(|composer| composer.model(model));
         let composed = composed.map_err(|TooLarge| too_large(self, model))?;
         let text = format!(
-            "// `{}`, composed into one atomic model for Classic DEVS.\n\n{}",
+            "// `{}`, composed into one atomic model for Classic DEVS.\n\n{}{}",
             model.name,
+            print::preamble(self),
             print::model_text(&program, &composed)
         );
         // Composing adds levels of nesting and lengthens names, so it can pass the other limits.
@@ -120,6 +121,7 @@ impl<'a> Composer<'a> {
             books: Books::default(),
             kept: None,
             leaf_type: Type::Enumeration(program.enumerations.len() as u32),
+            ticks_per_unit: program.ticks_per_unit,
             size: 0,
         };
         // The components' own variables come first, so that only ours give way in a collision.
@@ -177,7 +179,12 @@ impl<'a> Composer<'a> {
     }
 
     fn declare(&mut self, name: &str, kind: Kind, is_local: bool) -> Built<usize> {
-        self.spend(1 + name.len() / 16)?;
+        let width = if let Kind::Scalar(ty) = kind {
+            ty.width()
+        } else {
+            1
+        };
+        self.spend(width + name.len() / 16)?;
         self.variables.push(Variable {
             name: self.fresh.take(name),
             kind,

@@ -3,7 +3,7 @@
 use super::inline::{Site, choice};
 use super::tree::Source;
 use super::{Built, Composer};
-use crate::model::{Binary, Block, Expr, Kind, Rule, Statement, Type, Unary};
+use crate::model::{Binary, Block, Expr, Index, Kind, Rule, Statement, Type, Unary};
 use crate::structure::Target;
 
 /// An output function is copied twice, once for each of its effects.
@@ -21,12 +21,9 @@ pub(super) struct Message {
 }
 
 fn continues(block: &Block) -> bool {
-    block.iter().any(|statement| match statement {
-        Statement::If(arms, otherwise) => {
-            continues(otherwise) || arms.iter().any(|arm| continues(&arm.then))
-        }
-        other => *other == Statement::Continue,
-    })
+    block
+        .iter()
+        .any(|statement| statement.any(&mut |inner| *inner == Statement::Continue))
 }
 
 fn terms(expr: &Expr) -> usize {
@@ -62,6 +59,7 @@ impl Composer<'_> {
             let local = self.declare_for(node, &declared.name, Kind::Scalar(ty), true)?;
             block.push(Statement::Let(
                 local,
+                ty,
                 std::mem::replace(value, Expr::Variable(local)),
             ));
         }
@@ -80,11 +78,8 @@ impl Composer<'_> {
             return self.follow(parent, (Some(element), port), message, block);
         }
         if message.mode == Mode::Emit {
-            let value = message
-                .value
-                .clone()
-                .filter(|_| self.tree.top.outputs[port].ty.is_some());
-            self.spend(value.as_ref().map_or(0, terms))?;
+            let value = self.tree.top.outputs[port].ty.zip(message.value.clone());
+            self.spend(value.as_ref().map_or(0, |(_, value)| terms(value)))?;
             block.push(Statement::Emit(port, value));
         }
         Ok(())
@@ -139,6 +134,14 @@ impl Composer<'_> {
                 (_, Target::Every, _) => (0..elements.len())
                     .try_for_each(|index| to(index).map(|each| block.extend(each)))?,
                 (_, Target::Value, Some(value)) => {
+                    let path = if let Index::Value(path) = &coupling.to.index {
+                        &path[..]
+                    } else {
+                        &[]
+                    };
+                    let value = path.iter().fold(value.clone(), |whole, field| {
+                        Expr::Field(*field, Box::new(whole))
+                    });
                     let chosen = |index: usize| {
                         Expr::binary(
                             Binary::Equal,

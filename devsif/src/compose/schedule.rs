@@ -2,7 +2,7 @@
 
 use super::inline::{Site, choice};
 use super::{Books, Built, Composer};
-use crate::model::{Binary, Block, Expr, Rule, Statement, Type, Unary};
+use crate::model::{Binary, Block, Expr, Rounding, Rule, Statement, Type, Unary};
 
 fn times(operator: Binary, left: Expr, right: Expr) -> Expr {
     Expr::binary(operator, Type::Float, left, right)
@@ -13,6 +13,20 @@ fn when(guard: Expr, then: Block) -> Statement {
 }
 
 impl Composer<'_> {
+    /// In exact time, `on_tick(time)`; otherwise `time` itself.
+    pub(super) fn on_tick(&self, time: Expr) -> Expr {
+        match self.ticks_per_unit {
+            Some(ticks_per_unit) => Expr::OnTick(
+                Rounding {
+                    ticks_per_unit,
+                    is_written: true,
+                },
+                Box::new(time),
+            ),
+            None => time,
+        }
+    }
+
     pub(super) fn mark_last(&self, leaf: usize) -> Statement {
         Statement::Assign(self.leaves[leaf].last, Expr::Variable(self.books.clock))
     }
@@ -45,13 +59,19 @@ impl Composer<'_> {
             &self.tree.nodes[self.leaves[leaf].node].path,
         );
         self.spend(4 + path.len() / 8)?;
-        let after =
-            |advance| Statement::Assign(next, times(Binary::Add, Expr::Variable(clock), advance));
+        let after = |advance| {
+            Statement::Assign(
+                next,
+                self.on_tick(times(Binary::Add, Expr::Variable(clock), advance)),
+            )
+        };
         Ok(match advance {
             Expr::Constant(_, word) if f64::from_bits(word) == f64::INFINITY => {
                 vec![Statement::Assign(next, advance)]
             }
-            Expr::Constant(_, word) if f64::from_bits(word) >= 0.0 => vec![after(advance)],
+            Expr::Constant(_, word) if f64::from_bits(word) >= 0.0 => {
+                vec![after(self.on_tick(advance))]
+            }
             _ => {
                 let valid = times(
                     Binary::GreaterOrEqual,
@@ -65,7 +85,7 @@ impl Composer<'_> {
                     vec![fault],
                 );
                 vec![
-                    Statement::Assign(delay, advance),
+                    Statement::Assign(delay, self.on_tick(advance)),
                     check,
                     after(Expr::Variable(delay)),
                 ]

@@ -1,6 +1,6 @@
 //! The hierarchy, with a node for every component.
 
-use crate::model::{Atomic, Body, Coupling, Index, Model};
+use crate::model::{Atomic, Body, Coupling, Index, Model, Record};
 use crate::structure::{Instance, Target};
 use crate::{Diagnostics, Program, limits};
 use std::collections::HashMap;
@@ -29,6 +29,7 @@ impl Node<'_> {
 
 pub(super) struct Tree<'a> {
     pub(super) top: &'a Model,
+    pub(super) records: &'a [Record],
     /// The top model is the first.
     pub(super) nodes: Vec<Node<'a>>,
     /// The atomic models with their nodes, in the order of SELECT.
@@ -40,6 +41,7 @@ impl<'a> Tree<'a> {
     pub(super) fn new(program: &'a Program, top: &'a Instance) -> Result<Self, Diagnostics> {
         let mut tree = Self {
             top: &program.models[top.model],
+            records: &program.records,
             nodes: Vec::new(),
             leaves: Vec::new(),
             size: 0,

@@ -1,29 +1,34 @@
 //! The two ways of holding a state. The checker keeps each operation to the places that have it,
 //! so the defaults here, which do nothing, are never reached.
 
-use super::{Host, State};
+use super::{Host, Queue, State};
 use crate::model::{Law, Method, Word};
-use std::collections::VecDeque;
+use std::borrow::Cow;
 
 pub(super) trait Access {
-    fn word(&self, slot: usize) -> Word;
-    fn queue(&self, slot: usize) -> &VecDeque<Word>;
+    fn words(&self) -> &[Word];
+    fn words_mut(&mut self) -> &mut [Word];
+    fn queue(&self, slot: usize) -> &Queue;
 
-    fn emit(&mut self, _port: usize, _value: Word) {}
-    fn store(&mut self, _slot: usize, _value: Word) {}
+    #[inline(always)]
+    fn word(&self, slot: usize) -> Word {
+        self.words()[slot]
+    }
+
+    fn emit(&mut self, _port: usize, _value: &[Word]) {}
     fn keep_schedule(&mut self) {}
     fn measure(&mut self, _slot: usize, _method: Method, _value: f64) {}
 
-    fn queue_mut(&mut self, _slot: usize) -> Option<&mut VecDeque<Word>> {
+    fn queue_mut(&mut self, _slot: usize) -> Option<&mut Queue> {
         None
     }
 
-    fn now(&self) -> f64 {
-        0.0
+    fn now(&self) -> Result<f64, &'static str> {
+        Ok(0.0)
     }
 
-    fn elapsed(&self) -> f64 {
-        0.0
+    fn elapsed(&self) -> Result<f64, &'static str> {
+        Ok(0.0)
     }
 
     fn draw(
@@ -38,21 +43,26 @@ pub(super) trait Access {
 
 /// For the output function, the time advance and the structure.
 pub(super) struct Reading<'a, E> {
-    pub(super) words: &'a [Word],
-    pub(super) queues: &'a [VecDeque<Word>],
+    /// An output function with variables of its own works on a copy.
+    pub(super) words: Cow<'a, [Word]>,
+    pub(super) queues: &'a [Queue],
     pub(super) emit: E,
 }
 
-impl<E: FnMut(usize, Word)> Access for Reading<'_, E> {
-    fn word(&self, slot: usize) -> Word {
-        self.words[slot]
+impl<E: FnMut(usize, &[Word])> Access for Reading<'_, E> {
+    fn words(&self) -> &[Word] {
+        &self.words
     }
 
-    fn queue(&self, slot: usize) -> &VecDeque<Word> {
+    fn words_mut(&mut self) -> &mut [Word] {
+        self.words.to_mut()
+    }
+
+    fn queue(&self, slot: usize) -> &Queue {
         &self.queues[self.words[slot] as usize]
     }
 
-    fn emit(&mut self, port: usize, value: Word) {
+    fn emit(&mut self, port: usize, value: &[Word]) {
         (self.emit)(port, value);
     }
 }
@@ -64,16 +74,16 @@ pub(super) struct Writing<'a, H> {
 }
 
 impl<H: Host> Access for Writing<'_, H> {
-    fn word(&self, slot: usize) -> Word {
-        self.state.words[slot]
+    fn words(&self) -> &[Word] {
+        &self.state.words
     }
 
-    fn queue(&self, slot: usize) -> &VecDeque<Word> {
+    fn queue(&self, slot: usize) -> &Queue {
         &self.state.queues[self.word(slot) as usize]
     }
 
-    fn store(&mut self, slot: usize, value: Word) {
-        self.state.words[slot] = value;
+    fn words_mut(&mut self) -> &mut [Word] {
+        &mut self.state.words
     }
 
     fn keep_schedule(&mut self) {
@@ -84,15 +94,15 @@ impl<H: Host> Access for Writing<'_, H> {
         self.host.measure(self.word(slot) as usize, method, value);
     }
 
-    fn queue_mut(&mut self, slot: usize) -> Option<&mut VecDeque<Word>> {
+    fn queue_mut(&mut self, slot: usize) -> Option<&mut Queue> {
         self.state.queues.get_mut(self.word(slot) as usize)
     }
 
-    fn now(&self) -> f64 {
+    fn now(&self) -> Result<f64, &'static str> {
         self.host.now()
     }
 
-    fn elapsed(&self) -> f64 {
+    fn elapsed(&self) -> Result<f64, &'static str> {
         self.host.elapsed()
     }
 

@@ -1,169 +1,107 @@
-//! Walking statements and expressions.
+//! One run of a function of a model: its faults, and the records that it holds on the way.
 //!
 //! An expression that faults notes the cause and yields 0, which keeps results in registers.
 //! Statements look for the note before they change anything.
+//!
+//! An expression whose type is a record yields the *address* of the record's first word. Addresses
+//! count through the state's words and then on through the frame's temporary words. No expression
+//! changes a variable, so an address holds until its statement ends.
 
 use super::access::Access;
-use super::operations::{self, EMPTY_QUEUE};
-use crate::model::{Binary, Block, Expr, Method, QueueRead, Rule, Statement, Word};
-use std::collections::VecDeque;
+use super::limits::{LoopLimits, Work};
+use crate::model::{Type, Word};
 
 pub(super) struct Frame<'m, A> {
     pub(super) access: A,
     /// The message's value or the element's index.
-    given: Word,
-    fault: Option<&'static str>,
+    pub(super) given: Word,
+    /// Records that no variable holds: the message, then those of the statement in hand.
+    pub(super) temporary: Vec<Word>,
+    /// Set while a loop runs.
+    pub(super) limits: Option<LoopLimits>,
+    pub(super) fault: Option<&'static str>,
     /// The reason of a `fail` statement.
     failure: Option<&'m str>,
 }
 
 impl<'m, A: Access> Frame<'m, A> {
+    #[inline(always)]
     pub(super) fn new(access: A, given: Word) -> Self {
         Self {
             access,
             given,
+            temporary: Vec::new(),
+            limits: None,
             fault: None,
             failure: None,
         }
     }
 
+    #[inline(always)]
     pub(super) fn finish<T>(self, result: T) -> Result<T, &'m str> {
         let failure = self.failure;
         self.finish_expression(result)
             .map_err(|fault| failure.unwrap_or(fault))
     }
 
+    #[inline(always)]
     pub(super) fn finish_expression<T>(self, result: T) -> Result<T, &'static str> {
         self.fault.map_or(Ok(result), Err)
     }
 
     #[cold]
-    fn note(&mut self, fault: &'static str) -> Word {
+    pub(super) fn note(&mut self, fault: &'static str) -> Word {
         self.fault.get_or_insert(fault);
         0
     }
 
-    /// The consequence of the first rule whose guard holds.
+    /// The value, or else nothing, with the fault noted.
     #[inline(always)]
-    pub(super) fn first<'r, T>(&mut self, rules: &'r [Rule<T>]) -> Option<&'r T> {
-        for rule in rules {
-            if self.value(&rule.guard) != 0 {
-                return Some(&rule.then);
-            }
-        }
-        None
-    }
-
-    /// Runs the first rule whose guard holds, and returns whether there was one.
-    #[inline(always)]
-    pub(super) fn apply(&mut self, rules: &'m [Rule<Block>]) -> bool {
-        self.first(rules).map(|block| self.block(block)).is_some()
-    }
-
-    #[inline(always)]
-    pub(super) fn block(&mut self, block: &'m Block) {
-        for statement in block {
-            match statement {
-                Statement::Assign(slot, value) | Statement::Let(slot, value) => {
-                    let Some(value) = self.sound(Some(value)) else {
-                        return;
-                    };
-                    self.access.store(*slot, value);
-                }
-                Statement::Emit(port, value) => {
-                    let Some(value) = self.sound(value.as_ref()) else {
-                        return;
-                    };
-                    self.access.emit(*port, value);
-                }
-                Statement::Call(slot, method, value) => {
-                    let Some(value) = self.sound(value.as_ref()) else {
-                        return;
-                    };
-                    self.call(*slot, *method, value);
-                }
-                Statement::If(arms, otherwise) => self.branch(arms, otherwise),
-                Statement::Continue => self.access.keep_schedule(),
-                Statement::Fail(reason) => return self.fail(reason),
-            }
-        }
-    }
-
-    fn branch(&mut self, arms: &'m [Rule<Block>], otherwise: &'m Block) {
-        let block = self.first(arms).unwrap_or(otherwise);
-        self.block(block);
+    pub(super) fn noted<T>(&mut self, result: Result<T, &'static str>) -> Option<T> {
+        result.map_err(|fault| self.note(fault)).ok()
     }
 
     #[cold]
-    fn fail(&mut self, reason: &'m str) {
+    pub(super) fn fail(&mut self, reason: &'m str) {
         if self.fault.is_none() {
             (self.fault, self.failure) = (Some(""), Some(reason));
         }
     }
 
-    /// The value of a statement's operand, unless there has been a fault.
+    /// Counts work against the limits of the loop that is running, if one is.
     #[inline(always)]
-    fn sound(&mut self, operand: Option<&Expr>) -> Option<Word> {
-        let value = operand.map_or(0, |operand| self.value(operand));
-        self.fault.is_none().then_some(value)
-    }
-
-    #[inline(always)]
-    fn call(&mut self, slot: usize, method: Method, value: Word) {
-        match method {
-            Method::Pop => drop(self.pop(slot)),
-            Method::Push => self
-                .access
-                .queue_mut(slot)
-                .map_or((), |queue| queue.push_back(value)),
-            Method::Clear => self.access.queue_mut(slot).map_or((), VecDeque::clear),
-            _ => self.access.measure(slot, method, f64::from_bits(value)),
+    pub(super) fn count(&mut self, work: Work, amount: usize) -> Option<()> {
+        match &mut self.limits {
+            Some(limits) if self.fault.is_none() => {
+                let counted = limits.count(work, amount);
+                self.noted(counted)
+            }
+            _ => self.fault.is_none().then_some(()),
         }
     }
 
-    fn pop(&mut self, slot: usize) -> Word {
-        let front = self.access.queue_mut(slot).and_then(VecDeque::pop_front);
-        front.unwrap_or_else(|| self.note(EMPTY_QUEUE))
+    /// The address of the next temporary word.
+    pub(super) fn next_address(&self) -> Word {
+        (self.access.words().len() + self.temporary.len()) as Word
     }
 
-    /// Most operands are constants and variables, which are read without a call.
-    #[inline(always)]
-    pub(super) fn value(&mut self, expr: &Expr) -> Word {
-        match expr {
-            Expr::Constant(_, word) => *word,
-            Expr::Variable(slot) => self.access.word(*slot),
-            _ => self.compute(expr),
+    /// The word at an address. After a fault the address may be any.
+    pub(super) fn load(&self, address: usize) -> Word {
+        let words = self.access.words();
+        let temporary = || self.temporary.get(address - words.len());
+        words.get(address).or_else(temporary).copied().unwrap_or(0)
+    }
+
+    /// Appends the words of a value to the temporary ones, and returns the position of the first.
+    pub(super) fn copy(&mut self, ty: Type, value: Word) -> usize {
+        let start = self.temporary.len();
+        if let Type::Record(_) = ty {
+            for offset in 0..ty.width() {
+                self.temporary.push(self.load(value as usize + offset));
+            }
+        } else {
+            self.temporary.push(value);
         }
-    }
-
-    fn compute(&mut self, expr: &Expr) -> Word {
-        let result = match expr {
-            Expr::Binary(operator, ty, operands) => match (operator, self.value(&operands[0])) {
-                (Binary::And, 0) => Ok(0),
-                (Binary::Or, 1) => Ok(1),
-                (_, left) => operations::binary(*operator, *ty, left, self.value(&operands[1])),
-            },
-            Expr::Unary(operator, ty, operand) => {
-                operations::unary(*operator, *ty, self.value(operand))
-            }
-            Expr::Constant(_, word) => Ok(*word),
-            Expr::Variable(slot) => Ok(self.access.word(*slot)),
-            Expr::Value | Expr::Index => Ok(self.given),
-            Expr::Elapsed => Ok(self.access.elapsed().to_bits()),
-            Expr::Now => Ok(self.access.now().to_bits()),
-            Expr::Queue(QueueRead::Length, slot) => Ok(self.access.queue(*slot).len() as Word),
-            Expr::Queue(QueueRead::Front, slot) => {
-                self.access.queue(*slot).front().copied().ok_or(EMPTY_QUEUE)
-            }
-            Expr::Queue(QueueRead::Pop, slot) => Ok(self.pop(*slot)),
-            Expr::Draw(law, stream, arguments) => {
-                let mut values = [0; 3];
-                for (value, argument) in values.iter_mut().zip(arguments) {
-                    *value = self.value(argument);
-                }
-                self.access.draw(*law, *stream, values)
-            }
-        };
-        result.unwrap_or_else(|fault| self.note(fault))
+        start
     }
 }

@@ -3,20 +3,27 @@
 //! The `devs` crates share this module; it is not promised to others.
 
 mod access;
+mod expressions;
 mod frame;
+mod limits;
 mod operations;
+mod queue;
+mod statements;
 
-use crate::model::{Atomic, Expr, Kind, Law, Method, Model, Word};
+pub(crate) use operations::on_tick;
+pub use queue::Queue;
+
+use crate::model::{Atomic, Expr, Kind, Law, Method, Model, Type, Word};
 use access::{Reading, Writing};
 use frame::Frame;
 use std::collections::VecDeque;
 
 /// What a transition needs from the engine that runs it.
 pub trait Host {
-    /// The present time.
-    fn now(&self) -> f64;
-    /// The time since the model's last transition.
-    fn elapsed(&self) -> f64;
+    /// The present time, unless a float cannot hold it exactly.
+    fn now(&self) -> Result<f64, &'static str>;
+    /// The time since the model's last transition, likewise.
+    fn elapsed(&self) -> Result<f64, &'static str>;
     /// Keeps the time of the next internal transition.
     fn keep_schedule(&mut self);
     /// Draws from the model's stream, or from the given one of its streams in declaration order.
@@ -30,35 +37,54 @@ pub trait Host {
     fn measure(&mut self, statistic: usize, method: Method, value: f64);
 }
 
+/// The value of a message that a model receives.
+#[derive(Clone, Copy, Debug)]
+pub enum Given<'a> {
+    /// Any value but a record.
+    Word(Word),
+    /// The words of a record.
+    Record(&'a [Word]),
+}
+
 /// The parameters and state of one atomic model, apart from its streams and statistics.
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
-    /// One for each slot. That of a queue, stream or statistic holds its position among its kind.
+    /// One for each slot, and then those of the records. The slot of a record holds the position of
+    /// its first word, and that of a queue, stream or statistic its position among its kind.
     pub words: Box<[Word]>,
     /// The queues, in declaration order.
-    pub queues: Box<[VecDeque<Word>]>,
+    pub queues: Box<[Queue]>,
 }
 
 impl State {
     /// The state before the initial condition, with a value for each parameter.
     #[must_use]
     pub fn new(model: &Model, arguments: &[Word]) -> Self {
-        let [mut queues, mut streams, mut statistics] = [0; 3];
-        let mut words: Box<[Word]> = vec![0; model.variables.len()].into();
+        let (mut queues, [mut streams, mut statistics]) = (Vec::new(), [0; 2]);
+        let mut words: Box<[Word]> = vec![0; model.words()].into();
         words[..arguments.len()].copy_from_slice(arguments);
-        for (slot, variable) in model.state() {
-            let count = match variable.kind {
+        let mut next_record = model.variables.len();
+        for (slot, variable) in model.variables.iter().enumerate() {
+            let (next, step) = match variable.kind {
+                Kind::Scalar(ty @ Type::Record(_)) => (&mut next_record, ty.width()),
                 Kind::Scalar(_) => continue,
-                Kind::Queue(_) => &mut queues,
-                Kind::Stream(_) => &mut streams,
-                Kind::Statistic(_) => &mut statistics,
+                Kind::Queue(item) => {
+                    words[slot] = queues.len() as Word;
+                    queues.push(Queue {
+                        words: VecDeque::new(),
+                        item,
+                    });
+                    continue;
+                }
+                Kind::Stream(_) => (&mut streams, 1),
+                Kind::Statistic(_) => (&mut statistics, 1),
             };
-            words[slot] = *count;
-            *count += 1;
+            words[slot] = *next as Word;
+            *next += step;
         }
         Self {
             words,
-            queues: vec![VecDeque::new(); queues as usize].into(),
+            queues: queues.into(),
         }
     }
 }
@@ -86,22 +112,29 @@ impl Atomic {
         &self,
         state: &mut State,
         port: usize,
-        value: Word,
+        value: Given<'_>,
         host: &mut impl Host,
     ) -> Result<(), &str> {
-        let mut frame = Frame::new(Writing { state, host }, value);
+        let mut frame = Frame::new(Writing { state, host }, 0);
+        match value {
+            Given::Word(word) => frame.given = word,
+            Given::Record(words) => {
+                frame.given = frame.next_address();
+                frame.temporary.extend(words);
+            }
+        }
         if !frame.apply(&self.external[port]) {
             frame.access.host.keep_schedule();
         }
         frame.finish(())
     }
 
-    /// Calls `emit` with the port and the value of each message.
+    /// Calls `emit` with the port and the words of each message.
     #[inline]
-    pub fn outputs(&self, state: &State, emit: impl FnMut(usize, Word)) -> Result<(), &str> {
+    pub fn outputs(&self, state: &State, emit: impl FnMut(usize, &[Word])) -> Result<(), &str> {
         let mut frame = Frame::new(
             Reading {
-                words: &state.words,
+                words: state.words[..].into(),
                 queues: &state.queues,
                 emit,
             },
@@ -116,9 +149,9 @@ impl Atomic {
     pub fn ta(&self, state: &State) -> Result<f64, &'static str> {
         let mut frame = Frame::new(
             Reading {
-                words: &state.words,
+                words: state.words[..].into(),
                 queues: &state.queues,
-                emit: |_, _| {},
+                emit: |_, _: &[Word]| {},
             },
             0,
         );
@@ -130,6 +163,21 @@ impl Atomic {
     }
 }
 
+/// The value of an expression made of constants alone, unless it faults.
+pub(crate) fn constant(expr: &Expr) -> Option<Word> {
+    let varies = expr.any(&mut |part| {
+        !matches!(
+            part,
+            Expr::Constant(..) | Expr::Unary(..) | Expr::Binary(..)
+        )
+    });
+    if varies {
+        None
+    } else {
+        structural(expr, &[], 0).ok()
+    }
+}
+
 /// Evaluates a size, an argument or a part of a coupling.
 pub(crate) fn structural(
     expr: &Expr,
@@ -138,9 +186,9 @@ pub(crate) fn structural(
 ) -> Result<Word, &'static str> {
     let mut frame = Frame::new(
         Reading {
-            words: parameters,
+            words: parameters.into(),
             queues: &[],
-            emit: |_, _| {},
+            emit: |_, _: &[Word]| {},
         },
         index as Word,
     );

@@ -1,12 +1,48 @@
 //! Arithmetic. Generated programs use their own, in `devs-core`; tests compare the two.
 
-use crate::model::{Binary, Type, Unary, Word};
+use crate::model::{Binary, Line, Type, Unary, Word};
 use std::cmp::Ordering;
 
 const OVERFLOW: &str = "integer overflow";
 const DIVISION_BY_ZERO: &str = "division by zero";
 const NO_INT: &str = "a float is out of the range of int";
 pub(super) const EMPTY_QUEUE: &str = "the queue is empty";
+
+/// The cause of a fault, kept for good. A run has at most one fault, and a cause that borrows
+/// nothing keeps every result small.
+#[cold]
+pub(super) fn lasting(cause: std::fmt::Arguments<'_>) -> &'static str {
+    cause.to_string().leak()
+}
+
+/// `index` as a position among `places` in a queue of `length` items.
+#[inline(always)]
+pub(super) fn position(
+    index: Word,
+    places: usize,
+    length: usize,
+    Line(line): Line,
+) -> Result<usize, &'static str> {
+    if index < places as Word {
+        return Ok(index as usize);
+    }
+    let index = index as i64;
+    Err(lasting(format_args!(
+        "the index {index} at line {line} is outside its queue, whose length is {length}"
+    )))
+}
+
+/// The float nearest to the whole number of ticks that is nearest to `time`.
+#[inline]
+pub(crate) fn on_tick(time: f64, ticks_per_unit: u64) -> f64 {
+    let ticks = time * ticks_per_unit as f64;
+    // Adding zero turns the -0.0 of a tiny negative difference into 0.0.
+    if ticks.is_finite() {
+        ticks.round() / ticks_per_unit as f64 + 0.0
+    } else {
+        time
+    }
+}
 
 #[inline(always)]
 pub(super) fn unary(operator: Unary, ty: Type, word: Word) -> Result<Word, &'static str> {

@@ -23,7 +23,8 @@ impl Generator<'_> {
         self.fields();
         self.out.close("}");
         let ta = self.rehearse(|this| this.time_advance(&atomic.time_advance, false));
-        let ta_may_fault = ta.result;
+        let ticks = self.ticks().filter(|_| !atomic.time_advance.is_empty());
+        let ta_may_fault = ta.result || ticks.is_some();
         if ta_may_fault {
             self.open_function("time_advance(&self) -> Result<f64, &'static str>", ta);
             self.time_advance(&atomic.time_advance, true);
@@ -33,21 +34,39 @@ impl Generator<'_> {
         self.out.gap();
 
         let rules = atomic.external.iter().flatten().chain(&atomic.internal);
-        let mut blocks = rules.map(|rule| &rule.then).chain([&atomic.initial]);
-        if blocks.any(|block| assigned_once(block).is_none()) {
+        let mut blocks = rules
+            .chain(&atomic.output)
+            .map(|rule| &rule.then)
+            .chain([&atomic.initial]);
+        if blocks
+            .clone()
+            .flatten()
+            .any(|statement| statement.any(&mut |inner| self.may_draw_warnings(inner)))
+        {
+            self.out.line("#[allow(unreachable_code, unused_assignments, unused_mut, unused_variables, while_true, dead_code)]");
+        } else if blocks.any(|block| assigned_once(block).is_none()) {
             self.out.line("#[allow(unused_assignments)]");
         }
         self.out
             .open(format_args!("impl $Atomic for {} {{", self.own.ty));
         self.init(&atomic.initial);
         if ta_may_fault {
-            self.open_function("ta(&self) -> f64", ta);
-            self.out.line("self.time_advance().unwrap_or(f64::NAN)");
+            let (time, advance, invalid) = match &ticks {
+                Some(ticks) => (
+                    ticks.as_str(),
+                    format!("self.time_advance().and_then($checked::ticks::<{ticks}>)"),
+                    "devs_core::Time::from_f64(f64::NAN)",
+                ),
+                None => ("f64", "self.time_advance()".to_owned(), "f64::NAN"),
+            };
+            self.open_function(&format!("ta(&self) -> {time}"), ta);
+            self.out
+                .line(format_args!("{advance}.unwrap_or({invalid})"));
             self.out.close("}");
             self.out.gap();
             self.out
                 .open("fn ta_failure(&self) -> Option<&'static str> {");
-            self.out.line("self.time_advance().err()");
+            self.out.line(format_args!("{advance}.err()"));
             self.out.close("}");
         } else if !atomic.time_advance.is_empty() {
             self.open_function("ta(&self) -> f64", ta);
@@ -56,6 +75,21 @@ impl Generator<'_> {
         }
         self.transitions(atomic);
         self.out.close("}");
+    }
+
+    /// Whether Rust may find fault with what DEVSIF allows here, such as a statement after `break`
+    /// or a `let` that is assigned and never read.
+    fn may_draw_warnings(&self, statement: &Statement) -> bool {
+        match statement {
+            Statement::Assign(slot, _) => self.model.variables[*slot].is_local,
+            other => matches!(other, Statement::Loop(_) | Statement::Store(..)),
+        }
+    }
+
+    fn context_type(&self) -> String {
+        self.ticks().map_or("$Context".to_owned(), |ticks| {
+            format!("$Context<'_, {ticks}>")
+        })
     }
 
     fn structure(&mut self) {
@@ -67,6 +101,7 @@ impl Generator<'_> {
             .iter()
             .filter(|(_, ports)| !ports.is_empty())
             .map(|(side, ports)| format!("{side}({ports})"))
+            .chain(self.ticks().map(|ticks| format!("time = {ticks}")))
             .collect();
         match sides.is_empty() {
             true => self.out.line("#[$atomic]"),
@@ -146,10 +181,10 @@ impl Generator<'_> {
             needs,
         );
         if needs.result {
-            let wrapper = if argument == "cx" {
-                "transition"
-            } else {
-                "output"
+            let wrapper = match (argument, self.program.ticks_per_unit) {
+                ("cx", None) => "transition",
+                ("cx", Some(_)) => "exact_transition",
+                _ => "output",
             };
             self.out.open(format_args!(
                 "$checked::{wrapper}({argument}, {} |{}| {{",
@@ -177,7 +212,7 @@ impl Generator<'_> {
         if initial.is_empty() && streams.is_empty() {
             return;
         }
-        self.function("init(&mut self", ("cx", "$Context"), |this| {
+        self.function("init(&mut self", ("cx", &self.context_type()), |this| {
             for (slot, call) in &streams {
                 let line = format!("{} = {};", this.variable(*slot), this.context(call));
                 this.out.line(line);
@@ -199,14 +234,16 @@ impl Generator<'_> {
             });
         }
         if !atomic.internal.is_empty() {
-            self.function("delta_int(&mut self", ("cx", "$Context"), |this| {
-                this.rules(&atomic.internal, &nothing)
-            });
+            self.function(
+                "delta_int(&mut self",
+                ("cx", &self.context_type()),
+                |this| this.rules(&atomic.internal, &nothing),
+            );
         }
         if atomic.external.iter().any(|rules| !rules.is_empty()) {
             self.function(
                 &format!("delta_ext(&mut self, input: {ty}In"),
-                ("cx", "$Context"),
+                ("cx", &self.context_type()),
                 |this| this.external(&atomic.external),
             );
         }

@@ -60,6 +60,7 @@ impl Generator<'_> {
             ("inputs", self.ports(&self.model.inputs)),
             ("outputs", self.ports(&self.model.outputs)),
             ("params", parameters),
+            ("time", self.ticks().unwrap_or_default()),
         ];
         for (title, list) in lists.iter().filter(|(_, list)| !list.is_empty()) {
             self.out.line(format_args!("{title} {{ {list} }}"));
@@ -82,7 +83,7 @@ impl Generator<'_> {
         let mut written = HashSet::new();
         for coupling in &coupled.couplings {
             let line = self.coupling(coupling);
-            let may_fault = coupling.to.index == Index::Value
+            let may_fault = matches!(coupling.to.index, Index::Value(_))
                 || coupling.from.component == coupling.to.component;
             if !written.insert(line.clone()) || may_fault {
                 let text = literal(&self.program.coupling_text(self.model, coupling));
@@ -127,7 +128,8 @@ impl Generator<'_> {
         let receiver_index = match &to.index {
             Index::None => String::new(),
             Index::Every => "[..]".to_owned(),
-            Index::Value => "[|value| *value]".to_owned(),
+            Index::Value(path) if path.is_empty() => "[|value| *value]".to_owned(),
+            Index::Value(path) => format!("[|value| value{}]", self.names.path(path)),
             Index::At(index) => format!("[{}]", self.expr(index)),
         };
         let mut line = format!(

@@ -24,15 +24,7 @@ fn folded(expr: &Expr) -> Option<(Type, Word)> {
         Expr::Unary(_, ty, _) | Expr::Binary(_, ty, _) => *ty,
         _ => return None,
     };
-    if expr.any(&mut |part| {
-        !matches!(
-            part,
-            Expr::Constant(..) | Expr::Unary(..) | Expr::Binary(..)
-        )
-    }) {
-        return None;
-    }
-    let word = eval::structural(expr, &[], 0).ok()?;
+    let word = eval::constant(expr)?;
     // Rust warns of a comparison with `f64::NAN`.
     (ty != Type::Float || !f64::from_bits(word).is_nan()).then_some((ty, word))
 }
@@ -47,20 +39,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn constant(&self, ty: Type, word: Word) -> Ranked {
-        let text = match (ty, f64::from_bits(word)) {
-            (Type::Int, _) => (word as i64).to_string(),
-            (Type::Bool, _) => (word != 0).to_string(),
-            (Type::Enumeration(id), _) => format!(
-                "{}::{}",
-                self.ty(ty),
-                self.names.enumerations[id as usize].values[word as usize]
-            ),
-            (_, f64::INFINITY) => "f64::INFINITY".to_owned(),
-            (_, f64::NEG_INFINITY) => "f64::NEG_INFINITY".to_owned(),
-            (_, float) if float.is_nan() => "f64::NAN".to_owned(),
-            (_, float) => format!("{float:?}"),
-        };
-        (text, SIGNED)
+        (self.names.constant(ty, word), SIGNED)
     }
 
     pub(super) fn variable(&mut self, slot: usize) -> String {
@@ -79,6 +58,15 @@ impl Generator<'_> {
     pub(super) fn context(&mut self, call: &str) -> String {
         self.needs.context = true;
         format!("cx.{call}")
+    }
+
+    /// A time that the context gives, as a float.
+    fn time(&mut self, call: &str) -> String {
+        let time = self.context(call);
+        match self.program.ticks_per_unit {
+            Some(_) => self.checked("units", &time),
+            None => time,
+        }
     }
 
     /// A call that may fault.
@@ -114,13 +102,37 @@ impl Generator<'_> {
                 self.needs.value = true;
                 "value".to_owned()
             }
-            Expr::Elapsed => self.context("elapsed()"),
-            Expr::Now => self.context("now()"),
+            Expr::Elapsed => self.time("elapsed()"),
+            Expr::Now => self.time("now()"),
+            Expr::OnTick(rounding, time) => format!(
+                "$checked::on_tick({}, {})",
+                self.expr(time),
+                rounding.ticks_per_unit
+            ),
+            Expr::Item(read, line, slot, index) => self.item(*read, *line, *slot, index),
+            Expr::Field(field, whole) => format!(
+                "{}.{}",
+                bracket(self.ranked(whole), Binary::CALL),
+                self.names.field(field)
+            ),
+            Expr::Record(construction) => {
+                let pairs = construction.fields.iter().zip(&construction.values);
+                let fields = commas(pairs.map(|(field, value)| {
+                    format!("{}: {}", self.names.field(field), self.expr(value))
+                }));
+                // In the head of an `if` the braces need brackets around them.
+                return (
+                    format!("{} {{ {fields} }}", self.ty(Type::Record(construction.ty))),
+                    0,
+                );
+            }
             Expr::Queue(read, slot) => {
                 let queue = self.variable(*slot);
                 match read {
                     QueueRead::Length => return (format!("{queue}.len() as i64"), CAST),
-                    QueueRead::Front => self.checked("front", &format!("&{queue}")),
+                    QueueRead::Front | QueueRead::Back => {
+                        self.checked(read.name(), &format!("&{queue}"))
+                    }
                     QueueRead::Pop => self.checked("pop", &format!("&mut {queue}")),
                 }
             }

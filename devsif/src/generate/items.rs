@@ -1,8 +1,8 @@
-//! Imports, enumerations, parameters and `main`.
+//! Imports, enumerations, records, parameters and `main`.
 
 use super::Generator;
-use super::names::{EnumerationNames, renamed};
-use crate::model::{Kind, Port, Statistic, Type, Word};
+use super::names::{Names, TypeNames, renamed};
+use crate::model::{Kind, Port, Record, Statistic, Type, Word};
 use crate::writer::{Writer, commas};
 use std::collections::HashSet;
 
@@ -50,14 +50,11 @@ pub(super) fn literal(text: &str) -> String {
     format!("{text:?}").replace('$', "\\x24")
 }
 
-pub(super) fn enumeration(
-    originals: &[String],
-    EnumerationNames { ty, values }: &EnumerationNames,
-) -> String {
+pub(super) fn enumeration(originals: &[String], TypeNames { ty, members }: &TypeNames) -> String {
     let mut out = Writer::default();
     out.open("$checked::enumeration! {");
     out.open(format_args!("pub enum {ty} {{"));
-    for (value, original) in values.iter().zip(originals) {
+    for (value, original) in members.iter().zip(originals) {
         out.line(format_args!("{value} = {},", literal(original)));
     }
     out.close("}");
@@ -65,14 +62,47 @@ pub(super) fn enumeration(
     out.finish()
 }
 
+pub(super) fn record(
+    original: &Record,
+    TypeNames { ty, members }: &TypeNames,
+    names: &Names,
+) -> String {
+    let mut out = Writer::default();
+    let fields = members.iter().zip(&original.fields);
+    out.open("$checked::record! {");
+    out.open(format_args!("pub struct {ty} {{"));
+    for (member, (original, field)) in fields.clone() {
+        out.line(format_args!(
+            "{member}: {} = {},",
+            names.ty(field.ty),
+            literal(original)
+        ));
+    }
+    out.close("}");
+    out.close("}");
+    out.gap();
+    out.open(format_args!("impl {ty} {{"));
+    out.line("#[allow(dead_code)]");
+    out.open("pub const ZERO: Self = Self {");
+    for (member, (_, field)) in fields {
+        out.line(format_args!("{member}: {},", names.constant(field.ty, 0)));
+    }
+    out.close("};");
+    out.close("}");
+    out.finish()
+}
+
 impl Generator<'_> {
     pub(super) fn ty(&self, ty: Type) -> &str {
-        match ty {
-            Type::Int => "i64",
-            Type::Float => "f64",
-            Type::Bool => "bool",
-            Type::Enumeration(id) => &self.names.enumerations[id as usize].ty,
-        }
+        self.names.ty(ty)
+    }
+
+    /// The model's time type, if the program declares exact time. It is named by its path,
+    /// so that a model may be called `Ticks`.
+    pub(super) fn ticks(&self) -> Option<String> {
+        self.program
+            .ticks_per_unit
+            .map(|count| format!("devs_core::Ticks<{count}>"))
     }
 
     pub(super) fn kind(&self, kind: &Kind) -> String {
@@ -82,6 +112,7 @@ impl Generator<'_> {
             Kind::Stream(_) => "$Stream".to_owned(),
             Kind::Statistic(Statistic::Counter) => "$Counter".to_owned(),
             Kind::Statistic(Statistic::Tally) => "$Tally".to_owned(),
+            Kind::Statistic(Statistic::Quantiles) => "devs_core::stats::Quantiles".to_owned(),
             Kind::Statistic(Statistic::Level) => "$Level".to_owned(),
             Kind::Statistic(Statistic::Histogram { .. }) => "$Histogram".to_owned(),
         }
@@ -189,6 +220,7 @@ impl Generator<'_> {
             let read = match ty {
                 Type::Int => format!("given.int({name})"),
                 Type::Float => format!("given.float({name})"),
+                Type::Record(_) => continue,
                 Type::Bool => format!("given.bool({name})"),
                 Type::Enumeration(id) => {
                     let count = self.program.enumerations[id as usize].len() as Word;

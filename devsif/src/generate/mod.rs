@@ -7,7 +7,9 @@ mod coupled;
 mod expressions;
 mod interval;
 mod items;
+mod loops;
 pub(crate) mod names;
+mod queues;
 mod ranges;
 mod statements;
 
@@ -40,6 +42,9 @@ struct Generator<'a> {
     needs: Needs,
     /// The `let`s that are read.
     read: HashSet<usize>,
+    /// The `let`s that are assigned.
+    assigned: HashSet<usize>,
+    in_loop: bool,
 }
 
 /// Where an expression stands.
@@ -111,6 +116,8 @@ impl Program {
             place: Place::Behaviour,
             needs: Needs::default(),
             read: HashSet::new(),
+            assigned: HashSet::new(),
+            in_loop: false,
         };
         let positions = (0..self.models.len()).filter(|&position| wanted[position]);
         let mut used = vec![false; self.enumerations.len()];
@@ -118,10 +125,17 @@ impl Program {
             .clone()
             .flat_map(|position| enumerations(&self.models[position]))
             .for_each(|id| used[id] = true);
+        for (_, field) in self.records.iter().flat_map(|record| &record.fields) {
+            if let Type::Enumeration(id) = field.ty {
+                used[id as usize] = true;
+            }
+        }
         let mut parts: Vec<String> = (0..used.len())
             .filter(|&id| used[id])
             .map(|id| items::enumeration(&self.enumerations[id], &names.enumerations[id]))
             .collect();
+        let records = self.records.iter().zip(&names.records);
+        parts.extend(records.map(|(record, own)| items::record(record, own, &names)));
         parts.extend(positions.map(|position| generator(position).model()));
         parts.extend(top.map(|top| generator(top).main()));
         items::with_imports(&parts.join("\n"))

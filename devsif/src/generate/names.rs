@@ -3,7 +3,7 @@
 
 use crate::Program;
 use crate::fresh::Fresh;
-use crate::model::{Kind, Model, Type};
+use crate::model::{Field, Kind, Model, Type, Word};
 use std::collections::HashMap;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
@@ -28,7 +28,8 @@ pub const LOCALS: [&str; 11] = [
 
 pub(super) struct Names {
     pub(super) models: Vec<ModelNames>,
-    pub(super) enumerations: Vec<EnumerationNames>,
+    pub(super) enumerations: Vec<TypeNames>,
+    pub(super) records: Vec<TypeNames>,
 }
 
 pub(super) struct ModelNames {
@@ -39,9 +40,10 @@ pub(super) struct ModelNames {
     ports: HashMap<String, String>,
 }
 
-pub(super) struct EnumerationNames {
+/// The names of an enumeration and its values, or of a record and its fields.
+pub(super) struct TypeNames {
     pub(super) ty: String,
-    pub(super) values: Vec<String>,
+    pub(super) members: Vec<String>,
 }
 
 impl Names {
@@ -52,8 +54,22 @@ impl Names {
             .iter()
             .map(|model| ModelNames::new(model, &mut types))
             .collect();
-        // An enumeration is named after the first variable or port that has it.
+        // An enumeration is named after the first field, variable or port that has it.
         let mut owners = vec![None; program.enumerations.len()];
+        let mut records = Vec::new();
+        for record in &program.records {
+            let (mut fresh, mut members) = (Fresh::default(), Vec::new());
+            for (name, field) in &record.fields {
+                members.push(unreserved(fresh.take(&snake(name))));
+                if let Type::Enumeration(id) = field.ty {
+                    owners[id as usize].get_or_insert_with(|| camel(&record.name) + &camel(name));
+                }
+            }
+            records.push(TypeNames {
+                ty: types.take(&camel(&record.name)),
+                members,
+            });
+        }
         for model in &program.models {
             let variables = model
                 .variables
@@ -79,19 +95,59 @@ impl Names {
             .zip(owners)
             .map(|(values, owner)| {
                 let mut fresh = Fresh::avoiding(["Self"]);
-                let values = values
+                let members = values
                     .iter()
                     .map(|value| fresh.take(&camel(value)))
                     .collect();
-                EnumerationNames {
+                TypeNames {
                     ty: types.take(&owner.unwrap_or_default()),
-                    values,
+                    members,
                 }
             });
         Self {
             models,
             enumerations: enumerations.collect(),
+            records,
         }
+    }
+
+    pub(super) fn ty(&self, ty: Type) -> &str {
+        match ty {
+            Type::Int => "i64",
+            Type::Float => "f64",
+            Type::Bool => "bool",
+            Type::Enumeration(id) => &self.enumerations[id as usize].ty,
+            Type::Record(record) => &self.records[usize::from(record.id)].ty,
+        }
+    }
+
+    /// A value as Rust writes it. The only constant record is the one that a variable starts as.
+    pub(super) fn constant(&self, ty: Type, word: Word) -> String {
+        match (ty, f64::from_bits(word)) {
+            (Type::Int, _) => (word as i64).to_string(),
+            (Type::Record(_), _) => format!("{}::ZERO", self.ty(ty)),
+            (Type::Bool, _) => (word != 0).to_string(),
+            (Type::Enumeration(id), _) => format!(
+                "{}::{}",
+                self.ty(ty),
+                self.enumerations[id as usize].members[word as usize]
+            ),
+            (_, f64::INFINITY) => "f64::INFINITY".to_owned(),
+            (_, f64::NEG_INFINITY) => "f64::NEG_INFINITY".to_owned(),
+            (_, float) if float.is_nan() => "f64::NAN".to_owned(),
+            (_, float) => format!("{float:?}"),
+        }
+    }
+
+    pub(super) fn field(&self, field: &Field) -> &str {
+        &self.records[usize::from(field.record)].members[usize::from(field.position)]
+    }
+
+    /// Each field's name, after a point.
+    pub(super) fn path(&self, path: &[Field]) -> String {
+        path.iter()
+            .flat_map(|field| [".", self.field(field)])
+            .collect()
     }
 }
 

@@ -5,7 +5,8 @@
 
 use super::interval::Interval;
 use crate::model::{
-    Atomic, Block, Body, Coupled, Expr, Kind, Law, Method, Model, QueueRead, Statement, Type, Unary,
+    Atomic, Block, Body, Coupled, Expr, Head, Kind, Law, Method, Model, QueueRead, Statement, Type,
+    Unary,
 };
 use crate::{Program, limits};
 
@@ -36,7 +37,8 @@ impl Known {
     }
 }
 
-/// The ranges of one model, over all its instances. Those of other types mean nothing.
+/// The ranges of one model, over all its instances. Those of other types mean nothing, and
+/// a record's fields may hold anything.
 pub(super) struct Ranges {
     /// For a queue, that of its items.
     variables: Vec<Known>,
@@ -97,9 +99,9 @@ impl Ranges {
         let of = |operand| self.of(operand, port);
         let unlimited = match expr {
             Expr::Constant(_, word) => Interval::of(*word as i64),
-            Expr::Variable(slot) | Expr::Queue(QueueRead::Front | QueueRead::Pop, slot) => {
-                self.variables[*slot].range
-            }
+            Expr::Variable(slot)
+            | Expr::Queue(QueueRead::Front | QueueRead::Back | QueueRead::Pop, slot)
+            | Expr::Item(_, _, slot, _) => self.variables[*slot].range,
             Expr::Value => port.map_or(Interval::ANY, |port| self.inputs[port].range),
             Expr::Index => Interval::up_to(limits::INSTANCES as i64),
             Expr::Queue(QueueRead::Length, _) => Interval::up_to(i64::MAX),
@@ -134,25 +136,30 @@ impl Ranges {
             )
         };
         for statement in block {
-            match statement {
+            let of = |value| self.of(value, port);
+            let given = match statement {
                 Statement::Assign(slot, value)
-                | Statement::Let(slot, value)
-                | Statement::Call(slot, Method::Push, Some(value))
-                    if holds_ints(*slot) =>
-                {
-                    let values = self.of(value, port);
-                    self.grown |= self.variables[*slot].admit(values);
-                }
-                Statement::Emit(output, Some(value)) => {
-                    let values = self.of(value, port);
+                | Statement::Let(slot, _, value)
+                | Statement::Call(slot, Method::Push, Some(value)) => Some((*slot, of(value))),
+                Statement::Store(to, value) => Some((to.slot, of(value))),
+                Statement::Insert(slot, _, arguments) => Some((*slot, of(&arguments[1]))),
+                Statement::Loop(repeated) => match &repeated.head {
+                    Head::While(_) => None,
+                    Head::Range(variable, first, end) => Some((*variable, of(first).join(of(end)))),
+                    Head::Each(variable, queue) => Some((*variable, self.variables[*queue].range)),
+                },
+                Statement::Emit(output, Some((_, value))) => {
+                    let values = of(value);
                     self.grown |= self.outputs[*output].admit(values);
+                    None
                 }
-                Statement::If(arms, otherwise) => {
-                    for block in arms.iter().map(|arm| &arm.then).chain([otherwise]) {
-                        self.block(model, block, port);
-                    }
-                }
-                _ => {}
+                _ => None,
+            };
+            if let Some((slot, values)) = given.filter(|&(slot, _)| holds_ints(slot)) {
+                self.grown |= self.variables[slot].admit(values);
+            }
+            for inner in statement.blocks() {
+                self.block(model, inner, port);
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::expressions::always_holds;
 use super::items::literal;
+use super::loops::LIMITS;
 use crate::model::{Binary, Block, Expr, Method, QueueRead, Rule, Statement, Type};
 use std::collections::HashSet;
 
@@ -71,9 +72,27 @@ impl Generator<'_> {
         block.iter().for_each(|statement| self.statement(statement));
     }
 
+    /// The pattern that declares a `let` or a loop's variable. An earlier rehearsal has found its uses.
+    pub(super) fn binding(&self, slot: usize) -> String {
+        let name = &self.own.variables[slot];
+        match (self.read.contains(&slot), self.assigned.contains(&slot)) {
+            (false, _) => "_".to_owned(),
+            (true, false) => name.clone(),
+            (true, true) => format!("mut {name}"),
+        }
+    }
+
     fn statement(&mut self, statement: &Statement) {
+        if let Statement::Assign(slot, _) = statement {
+            self.assigned.insert(*slot);
+        }
         let line = match statement {
             Statement::If(arms, otherwise) => return self.rules(arms, otherwise),
+            Statement::Loop(repeated) => return self.repeat(repeated),
+            Statement::Break => "break".to_owned(),
+            Statement::Store(to, value) => self.store(to, value),
+            Statement::Insert(slot, line, arguments) => self.insertion(*slot, *line, arguments),
+            Statement::Discard(removal) => self.expr(removal),
             Statement::Assign(slot, value) if *value == Expr::Variable(*slot) => return,
             Statement::Assign(
                 slot,
@@ -93,25 +112,21 @@ impl Generator<'_> {
             Statement::Assign(slot, value) => {
                 format!("{} = {}", self.variable(*slot), self.expr(value))
             }
-            Statement::Let(slot, value) => {
-                let name = if self.read.contains(slot) {
-                    self.own.variables[*slot].as_str()
-                } else {
-                    "_"
-                };
-                format!(
-                    "let {name}: {} = {}",
-                    self.kind(&self.model.variables[*slot].kind),
-                    self.expr(value)
-                )
+            Statement::Let(slot, ty, value) => {
+                let value = self.expr(value);
+                format!("let {}: {} = {value}", self.binding(*slot), self.ty(*ty))
             }
             Statement::Continue => self.context("keep_schedule()"),
             Statement::Fail(reason) => self.checked("fail", &literal(reason)),
             Statement::Emit(port, value) => {
                 self.needs.context = true;
+                if self.in_loop {
+                    let width = value.as_ref().map_or(1, |(ty, _)| ty.width());
+                    self.out.line(format_args!("{LIMITS}.send({width})?;"));
+                }
                 let value = value
                     .as_ref()
-                    .map(|value| format!("({})", self.expr(value)));
+                    .map(|(_, value)| format!("({})", self.expr(value)));
                 let variant = self.own.variant(&self.model.outputs[*port].name);
                 format!(
                     "out.emit({}Out::{variant}{})",
@@ -126,10 +141,11 @@ impl Generator<'_> {
 
     fn call(&mut self, slot: usize, method: Method, value: Option<&Expr>) -> String {
         let receiver = self.variable(slot);
-        let mut argument = value.map(|value| self.expr(value)).unwrap_or_default();
-        if value
-            .is_some_and(|value| value.any(&mut |part| *part == Expr::Queue(QueueRead::Pop, slot)))
-        {
+        let mut argument = match (method, value) {
+            (Method::Push, Some(item)) => self.added(slot, item),
+            _ => value.map(|value| self.expr(value)).unwrap_or_default(),
+        };
+        if value.is_some_and(|value| value.shortens(slot)) {
             self.out.line(format_args!("let item = {argument};"));
             argument = "item".to_owned();
         }

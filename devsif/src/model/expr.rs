@@ -1,54 +1,6 @@
-//! Statements and expressions.
+//! Expressions.
 
-use super::{Binary, Law, Type, Unary, Word};
-
-pub type Block = Vec<Statement>;
-
-/// One of a list in which the first whose guard holds applies.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Rule<T> {
-    pub guard: Expr,
-    pub then: T,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[repr(u8)]
-pub enum Statement {
-    Assign(usize, Expr),
-    Let(usize, Expr),
-    If(Vec<Rule<Block>>, Block),
-    Continue,
-    Fail(String),
-    /// An output port and the value.
-    Emit(usize, Option<Expr>),
-    /// An operation on the queue or the statistic in a slot.
-    Call(usize, Method, Option<Expr>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    Push,
-    Pop,
-    Clear,
-    Increment,
-    Record,
-    Set,
-    Add,
-}
-
-impl Method {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Push => "push",
-            Self::Pop => "pop",
-            Self::Clear => "clear",
-            Self::Increment => "increment",
-            Self::Record => "record",
-            Self::Set => "set",
-            Self::Add => "add",
-        }
-    }
-}
+use super::{Binary, Field, Law, Line, RecordType, Type, Unary, Word};
 
 #[derive(Clone, Debug, PartialEq)]
 // An explicit tag is quicker to dispatch on than one hidden in a field.
@@ -69,22 +21,51 @@ pub enum Expr {
     Queue(QueueRead, usize),
     /// A draw from the stream in a slot, or from the model's own.
     Draw(Law, Option<u32>, Box<[Expr]>),
+    /// The item at an index of the queue in a slot.
+    Item(ItemRead, Line, usize, Box<Expr>),
+    Field(Field, Box<Expr>),
+    Record(Box<Construction>),
+    /// A float, rounded to the nearest tick of exact time.
+    OnTick(Rounding, Box<Expr>),
+}
+
+/// `Patient(priority := 1, arrived := now)`, in the order written, which is that of evaluation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Construction {
+    pub ty: RecordType,
+    pub fields: Vec<Field>,
+    pub values: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rounding {
+    pub ticks_per_unit: u64,
+    /// Whether the text says `on_tick`. If not, the rounding follows from a time beside the operand.
+    pub is_written: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemRead {
+    At,
+    Remove,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QueueRead {
     Length,
     Front,
+    Back,
     Pop,
 }
 
 impl QueueRead {
-    pub const ALL: [Self; 3] = [Self::Length, Self::Front, Self::Pop];
+    pub const ALL: [Self; 4] = [Self::Length, Self::Front, Self::Back, Self::Pop];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Length => "length",
             Self::Front => "front",
+            Self::Back => "back",
             Self::Pop => "pop",
         }
     }
@@ -107,9 +88,13 @@ impl Expr {
 
     pub fn operands(&self) -> &[Self] {
         match self {
-            Self::Unary(_, _, operand) => std::slice::from_ref(operand),
+            Self::Unary(_, _, operand)
+            | Self::Item(.., operand)
+            | Self::Field(_, operand)
+            | Self::OnTick(_, operand) => std::slice::from_ref(operand),
             Self::Binary(_, _, operands) => &operands[..],
             Self::Draw(_, _, arguments) => arguments,
+            Self::Record(construction) => &construction.values,
             _ => &[],
         }
     }
@@ -117,6 +102,11 @@ impl Expr {
     /// Whether `test` holds for this expression or for any part of it.
     pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         test(self) || self.operands().iter().any(|operand| operand.any(test))
+    }
+
+    /// Whether it takes an item out of the queue in `slot`.
+    pub fn shortens(&self, slot: usize) -> bool {
+        self.any(&mut |part| matches!(*part, Self::Queue(QueueRead::Pop, queue) | Self::Item(ItemRead::Remove, _, queue, _) if queue == slot))
     }
 
     pub fn uses_index(&self) -> bool {

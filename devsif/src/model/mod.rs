@@ -7,12 +7,17 @@
 
 mod expr;
 mod operators;
+mod record;
+mod statement;
 
-pub use crate::source::Span;
-pub use expr::{Block, Expr, Method, QueueRead, Rule, Statement};
+pub use crate::source::{Line, Span};
+pub use expr::{Construction, Expr, ItemRead, QueueRead, Rounding};
 pub use operators::{Binary, Law, Unary};
+pub use record::{Field, Record, RecordType};
+pub use statement::{Block, Destination, Head, Loop, Method, Rule, Statement};
 
-/// A value of any [`Type`]: an int's or a float's bits, 0 or 1, or a position in an enumeration.
+/// An int's or a float's bits, 0 or 1, or a position in an enumeration. A record takes one word
+/// for each value in it.
 pub type Word = u64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,13 +27,25 @@ pub enum Type {
     Bool,
     /// A position in the program's enumerations. Equal lists of names are one type.
     Enumeration(u32),
+    Record(RecordType),
+}
+
+impl Type {
+    /// The number of words that a value takes.
+    pub fn width(self) -> usize {
+        match self {
+            Self::Record(record) => record.width.into(),
+            _ => 1,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     pub name: String,
     pub span: Span,
-    /// The parameters, then the state variables, then the `let`s. A position here is a *slot*.
+    /// The parameters, then the state variables, then the `let`s and the variables of loops.
+    /// A position here is a *slot*.
     pub variables: Vec<Variable>,
     /// One value for each parameter.
     pub defaults: Vec<Word>,
@@ -46,6 +63,15 @@ impl Model {
     pub fn state(&self) -> impl Iterator<Item = (usize, &Variable)> {
         let variables = self.variables.iter().enumerate().skip(self.defaults.len());
         variables.filter(|(_, variable)| !variable.is_local)
+    }
+
+    /// The words that its variables take: one each, and for a record also those of its fields.
+    pub fn words(&self) -> usize {
+        let words = |variable: &Variable| match variable.kind {
+            Kind::Scalar(ty @ Type::Record(_)) => 1 + ty.width(),
+            _ => 1,
+        };
+        self.variables.iter().map(words).sum()
     }
 
     /// The components; an atomic model has none.
@@ -73,6 +99,7 @@ pub struct Variable {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
+    /// One value, which may be a record.
     Scalar(Type),
     Queue(Type),
     /// The random stream of this path below the model.
@@ -85,6 +112,7 @@ pub enum Statistic {
     Counter,
     Tally,
     Level,
+    Quantiles,
     Histogram { low: f64, high: f64, bins: usize },
 }
 
@@ -161,8 +189,8 @@ pub enum Index {
     None,
     Every,
     At(Expr),
-    /// The element whose index is the message's value.
-    Value,
+    /// The element whose index is the message's value, or the field of it that this path names.
+    Value(Vec<Field>),
 }
 
 /// The three kinds of coupling.

@@ -1,7 +1,7 @@
 //! Rules and statements.
 
 use super::Printer;
-use crate::model::{Atomic, Block, Expr, Kind, Rule, Statement, Type};
+use crate::model::{Atomic, Block, Expr, Head, Kind, Loop, Rule, Statement, Type};
 
 impl Printer<'_> {
     pub(super) fn atomic(&mut self, atomic: &Atomic) {
@@ -56,7 +56,28 @@ impl Printer<'_> {
             Statement::Assign(slot, value) => {
                 format!("{} := {};", variables[*slot].name, self.expr(value))
             }
-            Statement::Let(slot, value) => {
+            Statement::Loop(repeated) => return self.repeat(repeated),
+            Statement::Store(to, value) => {
+                let index = to
+                    .index
+                    .as_ref()
+                    .map(|(index, _)| format!("[{}]", self.expr(index)));
+                format!(
+                    "{}{}{} := {};",
+                    variables[to.slot].name,
+                    index.unwrap_or_default(),
+                    self.path(&to.path),
+                    self.expr(value)
+                )
+            }
+            Statement::Insert(slot, _, arguments) => format!(
+                "{}.insert({});",
+                variables[*slot].name,
+                self.list(&arguments[..])
+            ),
+            Statement::Discard(removal) => format!("{};", self.expr(removal)),
+            Statement::Break => "break;".to_owned(),
+            Statement::Let(slot, _, value) => {
                 let variable = &variables[*slot];
                 let ty = match (&variable.kind, value) {
                     (Kind::Scalar(Type::Enumeration(_)), _) | (_, Expr::Unary(..)) => {
@@ -68,8 +89,12 @@ impl Printer<'_> {
             }
             Statement::Continue => "continue;".to_owned(),
             Statement::Fail(reason) => format!("fail \"{reason}\";"),
-            Statement::Emit(port, None) => format!("{};", self.model.outputs[*port].name),
-            Statement::Emit(port, Some(value)) => {
+            Statement::Emit(port, None) => match self.model.outputs[*port].name.as_str() {
+                // In a loop the bare word would leave it.
+                "break" => "break();".to_owned(),
+                name => format!("{name};"),
+            },
+            Statement::Emit(port, Some((_, value))) => {
                 format!("{}({});", self.model.outputs[*port].name, self.expr(value))
             }
             Statement::Call(slot, method, value) => format!(
@@ -80,6 +105,24 @@ impl Printer<'_> {
             ),
         };
         self.out.line(line);
+    }
+
+    fn repeat(&mut self, Loop { head, body, .. }: &Loop) {
+        let name = |slot: &usize| &self.model.variables[*slot].name;
+        self.out.open(match head {
+            Head::While(condition) => format!("while ({}) {{", self.expr(condition)),
+            Head::Range(variable, first, end) => format!(
+                "for ({} in {} .. {}) {{",
+                name(variable),
+                self.expr(first),
+                self.expr(end)
+            ),
+            Head::Each(variable, queue) => {
+                format!("for ({} in {}) {{", name(variable), name(queue))
+            }
+        });
+        self.block(body);
+        self.out.close("}");
     }
 
     fn conditional(&mut self, arms: &[Rule<Block>], otherwise: &Block) {

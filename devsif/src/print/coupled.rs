@@ -74,7 +74,7 @@ impl Printer<'_> {
         let index = match &end.index {
             Index::None => String::new(),
             Index::Every => "[*]".to_owned(),
-            Index::Value => "[value]".to_owned(),
+            Index::Value(path) => format!("[value{}]", self.path(path)),
             Index::At(index) => format!("[{}]", self.expr(index)),
         };
         format!(

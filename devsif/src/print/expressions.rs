@@ -1,7 +1,7 @@
 //! Expressions, with only the brackets that they need.
 
 use super::Printer;
-use crate::model::{Binary, Expr, Type, Unary, Word};
+use crate::model::{Binary, Expr, ItemRead, Type, Unary, Word};
 use crate::writer::{bracket, commas};
 
 const SIGNED: u8 = Binary::CALL - 1;
@@ -35,6 +35,27 @@ impl Printer<'_> {
                     format!("{left} {} {right}", operator.name()),
                     operator.precedence(),
                 );
+            }
+            Expr::OnTick(rounding, time) if !rounding.is_written => return self.ranked(time),
+            Expr::OnTick(_, time) => format!("on_tick({})", self.expr(time)),
+            Expr::Item(ItemRead::At, _, slot, index) => {
+                format!("{}[{}]", name(*slot), self.expr(index))
+            }
+            Expr::Item(ItemRead::Remove, _, slot, index) => {
+                format!("{}.remove({})", name(*slot), self.expr(index))
+            }
+            Expr::Field(field, whole) => format!("{}.{}", self.expr(whole), self.field(field)),
+            Expr::Record(construction) => {
+                let pairs = construction.fields.iter().zip(&construction.values);
+                format!(
+                    "{}({})",
+                    self.program.records[usize::from(construction.ty.id)].name,
+                    commas(pairs.map(|(field, value)| format!(
+                        "{} := {}",
+                        self.field(field),
+                        self.expr(value)
+                    )))
+                )
             }
             Expr::Variable(slot) => name(*slot).clone(),
             Expr::Value => "value".to_owned(),

@@ -5,7 +5,7 @@ mod coupled;
 mod expressions;
 
 use crate::Program;
-use crate::model::{Body, Coupling, Kind, Model, Port, Statistic, Type};
+use crate::model::{Body, Coupling, Field, Kind, Model, Port, Record, Statistic, Type};
 use crate::writer::{Writer, commas};
 use std::fmt;
 
@@ -22,7 +22,7 @@ impl fmt::Display for Program {
             .iter()
             .map(|model| model_text(self, model))
             .collect();
-        f.write_str(&texts.join("\n"))
+        write!(f, "{}{}", preamble(self), texts.join("\n"))
     }
 }
 
@@ -41,6 +41,25 @@ impl Program {
     }
 }
 
+/// The declarations that all models share: exact time and the records.
+pub(crate) fn preamble(program: &Program) -> String {
+    let mut out = Writer::default();
+    if let Some(ticks) = program.ticks_per_unit {
+        out.line(format_args!("exact time : {ticks} ticks per unit;"));
+        out.gap();
+    }
+    for Record { name, fields } in &program.records {
+        out.open(format_args!("record {name}"));
+        for (name, field) in fields {
+            let ty = type_text(field.ty, &program.enumerations, &program.records);
+            out.line(format_args!("{name} : {ty};"));
+        }
+        out.close(format_args!("end {name};"));
+        out.gap();
+    }
+    out.finish()
+}
+
 /// The interface and the body of one model.
 pub(crate) fn model_text(program: &Program, model: &Model) -> String {
     let mut printer = Printer {
@@ -57,12 +76,13 @@ pub(crate) fn model_text(program: &Program, model: &Model) -> String {
     printer.out.finish()
 }
 
-pub(crate) fn type_text(ty: Type, enumerations: &[Vec<String>]) -> String {
+pub(crate) fn type_text(ty: Type, enumerations: &[Vec<String>], records: &[Record]) -> String {
     match ty {
         Type::Int => "int".to_owned(),
         Type::Float => "float".to_owned(),
         Type::Bool => "bool".to_owned(),
         Type::Enumeration(id) => format!("{{ {} }}", enumerations[id as usize].join(", ")),
+        Type::Record(record) => records[usize::from(record.id)].name.clone(),
     }
 }
 
@@ -103,10 +123,23 @@ impl Printer<'_> {
         }))
     }
 
+    fn field(&self, field: &Field) -> &str {
+        &self.program.records[usize::from(field.record)].fields[usize::from(field.position)].0
+    }
+
+    /// Each field's name, after a point.
+    fn path(&self, path: &[Field]) -> String {
+        path.iter()
+            .flat_map(|field| [".", self.field(field)])
+            .collect()
+    }
+
     fn kind(&self, kind: &Kind) -> String {
+        let text = |ty| type_text(ty, &self.program.enumerations, &self.program.records);
         match kind {
-            Kind::Scalar(ty) => type_text(*ty, &self.program.enumerations),
-            Kind::Queue(ty) => format!("queue of {}", type_text(*ty, &self.program.enumerations)),
+            Kind::Scalar(ty) => text(*ty),
+            Kind::Queue(ty) => format!("queue of {}", text(*ty)),
+            Kind::Statistic(Statistic::Quantiles) => "quantiles".to_owned(),
             Kind::Stream(path) => format!("stream \"{path}\""),
             Kind::Statistic(Statistic::Counter) => "counter".to_owned(),
             Kind::Statistic(Statistic::Tally) => "tally".to_owned(),

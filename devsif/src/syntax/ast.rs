@@ -1,12 +1,15 @@
 //! The syntax tree: what was written, with nothing resolved.
 
 use crate::model::{Binary, Section};
-use crate::source::Span;
+use crate::source::{Line, Span};
 
 #[derive(Default)]
 pub(crate) struct Program {
     pub(crate) interfaces: Vec<Interface>,
     pub(crate) models: Vec<Model>,
+    pub(crate) records: Vec<Record>,
+    /// The ticks per unit of each `exact time`.
+    pub(crate) exact_times: Vec<Expr>,
     /// Something could not be read, so a name that is not found may yet be declared.
     pub(crate) incomplete: bool,
 }
@@ -27,8 +30,14 @@ pub(crate) struct Interface {
     pub(crate) outputs: Vec<(Name, Option<Type>)>,
 }
 
+pub(crate) struct Record {
+    pub(crate) name: Name,
+    pub(crate) broken: bool,
+    pub(crate) fields: Vec<(Name, Type)>,
+}
+
 pub(crate) enum Type {
-    /// `int`, `tally` or `histogram(0, 1, 10)`.
+    /// `int`, `tally`, a record's name or `histogram(0, 1, 10)`.
     Named(Name, Vec<Expr>),
     Enumeration(Span, Vec<Name>),
     Queue(Span, Box<Type>),
@@ -92,11 +101,14 @@ pub(crate) enum Index {
 pub(crate) type Block = Vec<Statement>;
 
 pub(crate) enum Statement {
-    Assign(Name, Expr),
+    Assign(Expr, Expr),
     Let(Name, Option<Type>, Expr),
     If(Vec<(Expr, Block)>, Block),
+    While(Expr, Block, Line),
+    /// The variable, and a queue or the two ends of a range.
+    For(Name, Expr, Option<Expr>, Block, Line),
     Fail(Name),
-    /// `continue`, a message or a method call.
+    /// `continue`, `break`, a message or a method call.
     Do(Expr),
 }
 
@@ -114,6 +126,11 @@ pub(crate) enum ExprKind {
     Not(Box<Expr>),
     Binary(Binary, Box<[Expr; 2]>),
     Call(Box<Call>),
+    /// `queue[index]`.
+    Item(Name, Box<Expr>, Line),
+    Field(Box<Expr>, Name),
+    /// `Record(field := value)`.
+    Record(Name, Vec<(Name, Expr)>),
 }
 
 /// `function(arguments)` or `receiver.function(arguments)`.
@@ -121,4 +138,5 @@ pub(crate) struct Call {
     pub(crate) receiver: Option<Name>,
     pub(crate) function: Name,
     pub(crate) arguments: Vec<Expr>,
+    pub(crate) line: Line,
 }

@@ -2,7 +2,7 @@
 
 use super::ast::{
     Atomic, Body, Component, Coupled, Coupling, End, Expr, Index, Interface, Model, Name, Program,
-    Type,
+    Record, Type,
 };
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser, Reported};
@@ -45,6 +45,14 @@ impl Parser<'_> {
             includes.push(self.string()?);
             return self.expect(";");
         }
+        if self.eat("exact") {
+            program.exact_times.push(self.exact_time()?);
+            return Ok(());
+        }
+        if self.eat("record") {
+            program.records.push(self.record()?);
+            return Ok(());
+        }
         if self.eat("interface") {
             let name = self.name("the interface's name")?;
             let mut interface = Interface::default();
@@ -63,7 +71,9 @@ impl Parser<'_> {
         } else if self.eat("coupled") {
             (Body::Coupled(Coupled::default()), COUPLED)
         } else {
-            return Err(self.expected("`interface`, `atomic model`, `coupled model` or `include`"));
+            return Err(self.expected(
+                "`interface`, `atomic model`, `coupled model`, `record`, `exact time` or `include`",
+            ));
         };
         self.expect("model")?;
         let name = self.name("the model's name")?;
@@ -76,6 +86,37 @@ impl Parser<'_> {
         });
         program.models.push(Model { name, broken, body });
         Ok(())
+    }
+
+    /// Parses what follows `exact`.
+    fn exact_time(&mut self) -> Parsed<Expr> {
+        self.expect("time")?;
+        self.expect(":")?;
+        let count = self.expression()?;
+        if !((self.eat("ticks") || self.eat("tick")) && self.eat("per") && self.eat("unit")) {
+            return Err(
+                self.expected("`ticks per unit`, as in `exact time : 1000 ticks per unit;`")
+            );
+        }
+        self.expect(";")?;
+        Ok(count)
+    }
+
+    /// Parses what follows `record`.
+    fn record(&mut self) -> Parsed<Record> {
+        let name = self.name("the record's name")?;
+        let (errors, mut fields) = (self.report.errors(), Vec::new());
+        if self.at("{") {
+            let form = format!("a field, as in `record {0} id : int; end {0};`", name.text);
+            return Err(self.expected(&form));
+        }
+        self.items(&mut fields, |parser| parser.typed_name("a field's name"));
+        let broken = self.report.errors() > errors;
+        Ok(Record {
+            broken: !self.closing(&name) || broken,
+            name,
+            fields,
+        })
     }
 
     /// Parses sections up to `end name;`, and returns whether there was a mistake.
@@ -102,10 +143,15 @@ impl Parser<'_> {
             }
         }
         let broken = self.report.errors() > errors;
+        !self.closing(name) || broken
+    }
+
+    /// Parses `end name;`, and returns whether the `end` was there.
+    fn closing(&mut self, name: &Name) -> bool {
         let closing = format!("`end {};`", name.text);
         if !self.eat("end") {
             self.expected(&closing);
-            return true;
+            return false;
         }
         if let Ok(end) = self.name(&format!("`{}`", name.text))
             && end.text != name.text
@@ -116,7 +162,7 @@ impl Parser<'_> {
             );
         }
         self.eat(";");
-        broken
+        true
     }
 
     fn title(&mut self, titles: &[&'static str]) -> Parsed<&'static str> {
@@ -216,7 +262,9 @@ impl Parser<'_> {
     fn atomic_section(&mut self, title: &str, atomic: &mut Atomic) {
         self.eat(";");
         match title {
-            "state variables" => self.items(&mut atomic.variables, Self::variable),
+            "state variables" => self.items(&mut atomic.variables, |parser| {
+                parser.typed_name("a variable's name")
+            }),
             "initial condition" => self.items(&mut atomic.initial, Self::statement),
             "internal transition" => self.items(&mut atomic.internal, Self::rule),
             "external transition" => self.items(&mut atomic.external, Self::external_rule),
@@ -225,8 +273,9 @@ impl Parser<'_> {
         }
     }
 
-    fn variable(&mut self) -> Parsed<(Name, Type)> {
-        let name = self.name("a variable's name")?;
+    /// Parses `name : type;`.
+    fn typed_name(&mut self, what: &str) -> Parsed<(Name, Type)> {
+        let name = self.name(what)?;
         self.expect(":")?;
         let variable = (name, self.type_()?);
         self.semicolon()?;

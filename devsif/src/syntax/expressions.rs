@@ -1,11 +1,11 @@
 //! Expressions, by precedence climbing.
 
-use super::ast::{Call, Expr, ExprKind};
+use super::ast::{Call, Expr, ExprKind, Name};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use crate::limits;
 use crate::model::Binary;
-use crate::source::Span;
+use crate::source::{Line, Span};
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -53,6 +53,24 @@ impl Parser<'_> {
     }
 
     pub(super) fn primary(&mut self) -> Parsed<Expr> {
+        let mut whole = self.atom()?;
+        while self.eat(".") {
+            let field = self.name("a field's name")?;
+            if self.at("(") && !self.ahead[0].starts_line {
+                let message = format!(
+                    "`{}(...)` can only follow the name of a queue, a stream or a statistic",
+                    field.text
+                );
+                return Err(self.mistake(field.span, message));
+            }
+            let (span, depth) = (whole.span.to(field.span), whole.depth);
+            whole = self.node(ExprKind::Field(Box::new(whole), field), span, depth)?;
+        }
+        Ok(whole)
+    }
+
+    /// Parses a primary expression up to its fields.
+    fn atom(&mut self) -> Parsed<Expr> {
         let first = self.ahead[0].span;
         if self.eat("(") {
             let inner = self.expression()?;
@@ -65,16 +83,48 @@ impl Parser<'_> {
         if self.ahead[0].kind == Kind::Number {
             return self.number();
         }
-        let (mut receiver, mut function) = (None, self.name("a value")?);
-        if self.eat(".") {
-            receiver = Some(std::mem::replace(
-                &mut function,
-                self.name("an operation such as `length()`")?,
-            ));
-        } else if !self.at("(") || (self.ahead[0].starts_line && function.text != "if") {
-            // A bracket on a new line starts the next rule, after a forgotten semicolon.
-            return self.node(ExprKind::Name(function), first, 0);
+        let line = self.ahead[0].line;
+        let name = self.name("a value")?;
+        if self.eat("[") {
+            return self.item(name, line);
         }
+        if self.at(".") && self.ahead[2].text == "(" {
+            self.advance();
+            let function = self.name("an operation such as `length()`")?;
+            return self.call(Some(name), function, line);
+        }
+        // A bracket on a new line starts the next rule, after a forgotten semicolon.
+        let takes_condition = matches!(name.text.as_str(), "if" | "while");
+        if !self.at("(") || (self.ahead[0].starts_line && !takes_condition) {
+            return self.node(ExprKind::Name(name), first, 0);
+        }
+        if self.ahead[2].text == ":=" && !takes_condition {
+            return self.construction(name);
+        }
+        self.call(None, name, line)
+    }
+
+    /// Parses what follows `queue[`.
+    fn item(&mut self, queue: Name, line: Line) -> Parsed<Expr> {
+        let index = self.expression()?;
+        self.expect("]")?;
+        let (span, depth) = (queue.span.to(self.previous), index.depth);
+        self.node(ExprKind::Item(queue, Box::new(index), line), span, depth)
+    }
+
+    /// Parses `(field := value, ...)` after a record's name.
+    fn construction(&mut self, record: Name) -> Parsed<Expr> {
+        self.expect("(")?;
+        let fields = self.separated(")", |parser| {
+            Ok((parser.name("a field's name")?, parser.bound_value()?))
+        })?;
+        let depth = fields.iter().map(|(_, value)| value.depth).max();
+        let span = record.span.to(self.previous);
+        self.node(ExprKind::Record(record, fields), span, depth.unwrap_or(0))
+    }
+
+    fn call(&mut self, receiver: Option<Name>, function: Name, line: Line) -> Parsed<Expr> {
+        let first = receiver.as_ref().unwrap_or(&function).span;
         self.expect("(")?;
         let arguments = self.separated(")", Self::expression)?;
         // `min` and `max` become one level for each further argument.
@@ -84,6 +134,7 @@ impl Parser<'_> {
             receiver,
             function,
             arguments,
+            line,
         }));
         self.node(call, first.to(self.previous), depth)
     }

@@ -1,6 +1,6 @@
 //! Text to tokens.
 
-use crate::source::Span;
+use crate::source::{Line, Span};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -19,6 +19,7 @@ pub(super) struct Token<'a> {
     pub(super) kind: Kind,
     pub(super) text: &'a str,
     pub(super) span: Span,
+    pub(super) line: Line,
     pub(super) starts_line: bool,
 }
 
@@ -26,11 +27,17 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     file: u32,
     at: usize,
+    line: u32,
 }
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, file: u32) -> Self {
-        Self { text, file, at: 0 }
+        Self {
+            text,
+            file,
+            at: 0,
+            line: 1,
+        }
     }
 
     /// The next token; at the end of the text, [`Kind::End`] for ever.
@@ -48,6 +55,8 @@ impl<'a> Lexer<'a> {
         if kind == Kind::End {
             self.text = &self.text[..start];
         }
+        let breaks = self.text[previous_end..start].matches('\n').count();
+        self.line += breaks as u32;
         Token {
             kind,
             text: &rest[..length],
@@ -56,7 +65,8 @@ impl<'a> Lexer<'a> {
                 start: start as u32,
                 end: self.at as u32,
             },
-            starts_line: self.text[previous_end..start].contains('\n'),
+            line: Line(self.line),
+            starts_line: breaks > 0,
         }
     }
 }
@@ -91,6 +101,7 @@ fn measure(text: &str) -> (Kind, usize) {
         },
         [b':' | b'=' | b'!' | b'<' | b'>', b'=', ..]
         | [b'=' | b'-', b'>', ..]
+        | [b'.', b'.', ..]
         | [b'&', b'&', ..]
         | [b'|', b'|', ..] => (Kind::Sign, 2),
         _ if first.is_alphabetic() || first == '_' => {
@@ -106,7 +117,9 @@ fn number_length(text: &str) -> usize {
     let bytes = text.as_bytes();
     let continues = |at: usize| match bytes[at] {
         b'+' | b'-' => matches!(bytes[at - 1], b'e' | b'E'),
-        byte => byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_'),
+        // In `0..n` the points belong to the range.
+        b'.' => bytes.get(at + 1) != Some(&b'.'),
+        byte => byte.is_ascii_alphanumeric() || byte == b'_',
     };
     (1..bytes.len())
         .find(|&at| !continues(at))

@@ -173,7 +173,8 @@ impl<'a> Parser<'a> {
         match self.ahead[0].text {
             "" => true,
             "atomic" | "coupled" => self.ahead[1].text == "model" && self.is_word(2),
-            "interface" => self.is_word(1),
+            "interface" | "record" => self.is_word(1),
+            "exact" => self.ahead[1].text == "time",
             "include" => self.ahead[1].kind == Kind::String,
             _ => false,
         }

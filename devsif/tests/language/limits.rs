@@ -29,6 +29,11 @@ fn deep_nesting_is_refused_without_overflowing_the_stack() {
         format!("x := {}1;", many("abs(")),
         format!("x := min({}1);", many("1, ")),
         many("if (true) { "),
+        many("while (true) { "),
+        many("for (i in 0 .. 1) { "),
+        format!("x := {}1;", many("x[")),
+        format!("x := x{};", many(".a")),
+        format!("x := {}1;", many("R(a := ")),
         format!("let y : {} int := 1;", many("queue of ")),
     ] {
         assert_says(&errors(&initial(&statements)), "limit of 200 levels");

@@ -5,6 +5,7 @@ mod limits;
 mod mistakes;
 mod printing;
 mod random;
+mod real_queues;
 
 use devsif::Program;
 

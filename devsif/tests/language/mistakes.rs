@@ -61,7 +61,6 @@ fn each_mistake_in_an_atomic_model_gives_one_error() {
             "initial condition : count := line;",
             "`line` is not a value",
         ),
-        ("initial condition : let a := 1; a := 2;", "given by `let`"),
         (
             "initial condition : if (true) { let a := 1; } count := a;",
             "nothing named `a`",

@@ -9,6 +9,7 @@ pub(crate) fn program(seed: u64) -> String {
         in_transition: false,
         in_external: false,
         locals: 0,
+        loops: 0,
     };
     let (first, second) = (maker.atomic("A"), maker.atomic("B"));
     let mut couplings = [
@@ -20,14 +21,18 @@ pub(crate) fn program(seed: u64) -> String {
         "b.o -> row[n - 1].i;",
         "row[*].o -> b.i if (index > 0);",
         "a.o -> b.i;",
+        "a.r -> row[*].r;",
+        "row[*].r -> b.r;",
     ];
     maker.rng.shuffle(&mut couplings);
     let select = maker.pick(&["", "b", "row; a", "b; row; a"]);
+    let time = ["", "exact time : 1000 ticks per unit;"][seed as usize % 2];
     format!(
-        "{first}{second}interface Top parameters : {{ n : int := 2 }} end Top;
+        "{time} record R n : int; s : S; end R; record S y : float; e : {{ up, down }}; end S;
+         {first}{second}interface Top parameters : {{ n : int := 2 }} end Top;
          coupled model Top component : {{ a : A; row[n] : B(k := index + 2); b : B; }}
          internal coupling : {{ {} }} select : {{ {select} }} end Top;\n",
-        couplings[..6].join(" ")
+        couplings[..8].join(" ")
     )
 }
 
@@ -36,6 +41,7 @@ struct Maker {
     in_transition: bool,
     in_external: bool,
     locals: usize,
+    loops: usize,
 }
 
 impl Maker {
@@ -43,10 +49,10 @@ impl Maker {
         choices[self.rng.usize(..choices.len())]
     }
 
-    /// Replaces `I`, `F` and `T` with random ints, floats and truth values.
+    /// Replaces `I`, `F`, `T` and `X` with random ints, floats, truth values and records.
     fn fill(&mut self, form: &str, depth: usize) -> String {
         let part = |c| match c {
-            'I' | 'F' | 'T' => self.expr(c, depth),
+            'I' | 'F' | 'T' | 'X' => self.expr(c, depth),
             _ => c.to_string(),
         };
         form.chars().map(part).collect()
@@ -60,7 +66,13 @@ impl Maker {
             ('F', true) if special && self.in_external => &["elapsed", "now"],
             ('I', true) if special && self.in_transition => &["uniform_int(-3, 9)"],
             ('F', true) if special && self.in_transition => &["exponential(2)", "now"],
-            ('I', true) => &["m", "h", "k", "7", "-2", "q.length()"],
+            ('I', true) => &["m", "h", "k", "7", "-2", "q.length()", "r.n"],
+            ('X', true) => &["r", "line.front()", "line.back()"],
+            ('X', _) => &[
+                "R(s := S(y := F, e := down), n := I)",
+                "R(n := I, s := X.s)",
+                "line[abs(I) % line.length()]",
+            ],
             ('F', true) => &["x", "x", "m", "0.25", "-1.5e1", "2"],
             ('T', true) => &["on", "true", "false", "e == up", "down != e"],
             ('I', _) => &[
@@ -73,6 +85,7 @@ impl Maker {
                 "I / k",
                 "-I",
                 "min(I, I)",
+                "X.n",
                 "abs(I)",
                 "(I) % (I + 100)",
             ],
@@ -84,6 +97,8 @@ impl Maker {
                 "-(F)",
                 "max(F, F)",
                 "float(I)",
+                "X.s.y",
+                "on_tick(F)",
                 "sqrt(abs(F))",
                 "(F) % 2.5",
             ],
@@ -102,14 +117,16 @@ impl Maker {
     }
 
     fn block(&mut self, depth: usize) -> String {
-        let statements = (0..self.rng.usize(1..4)).map(|_| match self.rng.u8(..8) {
+        let statements = (0..self.rng.usize(1..4)).map(|_| match self.rng.u8(..10) {
             0 if depth > 0 => format!(
                 "if ({}) {} else {}",
                 self.expr('T', 2),
                 self.block(depth - 1),
                 self.block(depth - 1)
             ),
-            1 if self.in_external => "continue;".to_owned(),
+            3 if depth > 0 => self.repeat(depth - 1),
+            4 if self.loops > 0 => self.fill("if (T) { break; }", 1),
+            1 if self.in_external && self.loops == 0 => "continue;".to_owned(),
             2 if self.in_transition => {
                 self.locals += 1;
                 self.fill(&format!("let v{0} := I; m := v{0} % 50;", self.locals), 2)
@@ -123,14 +140,33 @@ impl Maker {
                         "on := T;",
                         "e := down;",
                         "e := up;",
-                        "q.push(I);",
+                        "q.push(I % 1000);",
+                        "q.insert(q.length() / 2, I % 1000);",
+                        "r := X; r.n := r.n % 1000;",
+                        "line[0].s.y := min(F, 1e6);",
+                        "line.insert(1, X); line[1].n := line[1].n % 1000; r := line.remove(2);",
                     ]),
-                    false => self.pick(&["o(I);", "p;"]),
+                    false => self.pick(&["o(I);", "p;", "r(X);"]),
                 };
                 self.fill(form, 3)
             }
         });
         format!("{{ {} }}", statements.collect::<Vec<_>>().join(" "))
+    }
+
+    /// A loop of at most three rounds.
+    fn repeat(&mut self, depth: usize) -> String {
+        self.locals += 1;
+        let head = self.pick(&[
+            "for (v# in I % 2 .. 2) { if (v# < I) ",
+            "for (v# in fixed) { if (v#.n != I) ",
+            "let v# := 0; while (v# < 3) { v# := v# + 1; if (T) ",
+        ]);
+        let head = self.fill(&head.replace('#', &self.locals.to_string()), 1);
+        self.loops += 1;
+        let body = self.block(depth);
+        self.loops -= 1;
+        format!("{head}{body} }}")
     }
 
     fn rules(&mut self, port: &str) -> String {
@@ -149,10 +185,12 @@ impl Maker {
         let output = self.rules("");
         let time = self.fill("(T) => 0.5; (true) => 0.25 + abs(I) % 3;", 2);
         format!(
-            "interface {name} parameters : {{ k : int := 5 }} inputs : {{ i : int, j }} outputs : {{ o : int, p }} end {name};
+            "interface {name} parameters : {{ k : int := 5 }} inputs : {{ i : int, j, r : R }} outputs : {{ o : int, p, r : R }} end {name};
              atomic model {name}
              state variables : m : int; h : int; x : float; on : bool; e : {{ up, down }}; q : queue of int;
-             internal transition : {internal} external transition : {external}
+                 r : R; line : queue of R; fixed : queue of R;
+             initial condition : for (i in 0 .. 3) {{ r.n := i * k; line.push(r); fixed.insert(0, r); }}
+             internal transition : {internal} external transition : {external} (true) * r => {{ line[2].s := value.s; }};
              output function : {output} time advance : {time} end {name};\n"
         )
     }

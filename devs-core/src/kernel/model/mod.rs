@@ -7,6 +7,8 @@ mod moment;
 mod ports;
 #[cfg(feature = "alloc")]
 mod rounded;
+#[cfg(feature = "cli")]
+mod runtime_ticks;
 mod stream;
 mod text;
 mod ticks;
@@ -22,6 +24,8 @@ pub use moment::Moment;
 pub use ports::{Direction, In, NoPort, Out, PortSet, Ports, Variant};
 #[cfg(feature = "alloc")]
 pub(crate) use rounded::Rounded;
+#[cfg(feature = "cli")]
+pub use runtime_ticks::RuntimeTicks;
 pub(crate) use stream::PathHash;
 pub use stream::Stream;
 pub use text::Text;

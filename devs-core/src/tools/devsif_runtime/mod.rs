@@ -6,17 +6,32 @@
 mod arithmetic;
 mod draws;
 mod enumeration;
+mod exact;
+mod loops;
+mod queues;
 mod rare;
+mod record;
 mod structure;
 
 #[doc(inline)]
 pub use crate::__enumeration as enumeration;
+#[doc(inline)]
+pub use crate::__record as record;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::kernel::model::RuntimeTicks;
 pub use arithmetic::*;
 pub use draws::*;
+pub use exact::{exact_transition, on_tick, ticks, units};
+pub use loops::{LoopLimits, range};
+pub use queues::*;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use record::json;
 pub use structure::{array, index};
 
 use crate::{Context, Emit};
-use std::collections::VecDeque;
+use std::string::ToString;
 
 /// A value, or the reason for a fault.
 pub type Checked<T> = Result<T, &'static str>;
@@ -27,6 +42,14 @@ fn or_fault<T>(value: Option<T>, reason: &'static str) -> Checked<T> {
         core::hint::cold_path();
     }
     value.ok_or(reason)
+}
+
+/// The reason for a fault, kept for good. A run has at most one fault, and a reason that borrows
+/// nothing keeps every result small.
+#[cold]
+#[inline(never)]
+fn lasting(reason: core::fmt::Arguments<'_>) -> &'static str {
+    reason.to_string().leak()
 }
 
 /// Runs the body of a transition, and ends the run if it fails.
@@ -49,18 +72,4 @@ pub fn output<O, E: Emit<O>>(out: &mut E, body: impl FnOnce(&mut E) -> Checked<(
 #[inline(always)]
 pub fn fail(reason: &'static str) -> Checked<()> {
     or_fault(None, reason)
-}
-
-const EMPTY_QUEUE: &str = "the queue is empty";
-
-/// The oldest item of a queue.
-#[inline(always)]
-pub fn front<T: Copy>(queue: &VecDeque<T>) -> Checked<T> {
-    or_fault(queue.front().copied(), EMPTY_QUEUE)
-}
-
-/// Takes the oldest item off a queue.
-#[inline(always)]
-pub fn pop<T>(queue: &mut VecDeque<T>) -> Checked<T> {
-    or_fault(queue.pop_front(), EMPTY_QUEUE)
 }

@@ -1,5 +1,6 @@
 //! Inputs that must be answered in time.
 
+use crate::Time;
 use crate::kernel::description::structure::Interface;
 use crate::tools::stats::Quantiles;
 use std::collections::VecDeque;
@@ -26,11 +27,11 @@ pub(super) enum Limit {
 }
 
 impl Deadline {
-    pub(super) fn request(self, port: usize, time: f64) -> Request {
+    pub(super) fn request<T: Time>(self, port: usize, time: f64) -> Request {
         let deadline = match self.limit {
             #[cfg(feature = "inputs")]
             Limit::At(deadline) => deadline,
-            Limit::Within(span) => time + span,
+            Limit::Within(span) => sum::<T>(time, span),
         };
         Request {
             port,
@@ -39,6 +40,15 @@ impl Deadline {
             answer: self.answer,
         }
     }
+}
+
+/// Adds whole numbers of ticks exactly: as floats, 0.1 + 0.7 falls short of 0.8.
+fn sum<T: Time>(time: f64, span: f64) -> f64 {
+    let exact = |units: f64| Some(T::from_f64(units)).filter(|ticks| ticks.as_f64() == units);
+    let ticks = exact(time)
+        .zip(exact(span))
+        .map(|(time, span)| (time + span).as_f64());
+    ticks.filter(|units| !units.is_nan()).unwrap_or(time + span)
 }
 
 /// An input that waits for its answer.
@@ -225,15 +235,13 @@ fn brief(time: f64) -> f64 {
 
 impl fmt::Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "`{}` at {}, due by {}, ",
-            self.port,
-            brief(self.time),
-            brief(self.deadline)
-        )?;
+        // Where six decimals would make a late answer look timely, all digits are shown.
+        let looks_timely = self.answered.map(brief) == Some(brief(self.deadline));
+        let shown = |time: f64| if looks_timely { time } else { brief(time) };
+        let (port, time, deadline) = (&self.port, shown(self.time), shown(self.deadline));
+        write!(f, "`{port}` at {time}, due by {deadline}, ")?;
         match self.answered {
-            Some(time) => write!(f, "answered at {}", brief(time)),
+            Some(time) => write!(f, "answered at {}", shown(time)),
             None => f.write_str("never answered"),
         }
     }

@@ -174,7 +174,7 @@ impl<T: Time> Outside<T> {
         };
         let request = arrival
             .deadline
-            .map(|deadline| deadline.request(arrival.input.parts().0, arrived));
+            .map(|deadline| deadline.request::<T>(arrival.input.parts().0, arrived));
         let (port, value) = arrival.input.parts();
         if self
             .interface

@@ -1,17 +1,31 @@
 //! The composed text goes through the states of the original.
 
-use crate::{conformance_cases, network, random_programs};
-use devs_core::Simulation;
+use crate::{conformance_cases, random_programs};
 use devs_core::inspect::Value;
+use devs_core::{Simulation, Ticks, Time};
+use devs_tool::Interpreter;
 use devsif::Program;
 use std::path::Path;
 
 /// Compares every variable after each step, and returns the number of steps.
 fn assert_composes(file: &Path, most_steps: u64) -> u64 {
+    match Program::load(file).unwrap().ticks_per_unit {
+        None => assert_composes_in::<f64>(file, &[], most_steps),
+        Some(1000) => assert_composes_in::<Ticks<1000>>(file, &[], most_steps),
+        Some(_) => assert_composes_in::<Ticks<60_000>>(file, &[], most_steps),
+    }
+}
+
+fn assert_composes_in<T: Time>(file: &Path, settings: &[(&str, &str)], most_steps: u64) -> u64 {
     let program = Program::load(file).unwrap();
-    let composed = Program::parse(&program.compose(None, &[]).unwrap()).unwrap();
+    let composed = Program::parse(&program.compose(None, settings).unwrap()).unwrap();
     let [mut original, mut composed] =
-        [program, composed].map(|program| Simulation::new(network(program)).seed(5));
+        [(program, settings), (composed, &[])].map(|(program, settings)| {
+            let network = Interpreter::new(program, None)
+                .unwrap()
+                .network_in::<T>(settings);
+            Simulation::new(network.unwrap()).seed(5)
+        });
     while original.steps() < most_steps {
         let (before, results) = (original.steps(), [original.step(), composed.step()]);
         assert_eq!(
@@ -23,7 +37,10 @@ fn assert_composes(file: &Path, most_steps: u64) -> u64 {
             break;
         }
         assert_eq!(original.steps(), composed.steps(), "{file:?}");
-        assert!((original.now() - composed.now()).abs() < 1e-9, "{file:?}");
+        assert!(
+            (original.now().as_f64() - composed.now().as_f64()).abs() < 1e-9,
+            "{file:?}"
+        );
         let [(_, whole)] = &composed.states()[..] else {
             panic!("{file:?} is not one model")
         };
@@ -72,4 +89,15 @@ fn arrays_draws_and_faults_compose() {
             .sum::<u64>()
             > 200
     );
+}
+
+#[test]
+fn exact_time_loops_and_records_compose() {
+    for file in ["../../models/clinic.devsif", "models/periods.devsif"] {
+        assert_eq!(assert_composes(file.as_ref(), 2000), 2000);
+    }
+    for kind in ["0", "1", "2"] {
+        let made = assert_composes_in::<f64>("models/loops.devsif".as_ref(), &[("kind", kind)], 9);
+        assert_eq!(made, 1);
+    }
 }

@@ -1,14 +1,6 @@
 //! A generated program prints what the interpreter prints.
 
-use crate::{Printed, conformance_cases, generated, interpreted, random_programs};
-use std::path::Path;
-
-#[track_caller]
-fn alike(file: impl AsRef<Path>, flags: &str) -> Printed {
-    let (file, expected) = (file.as_ref(), interpreted(&file, flags));
-    assert_eq!(generated(file, flags), expected, "{file:?} {flags}");
-    expected
-}
+use crate::{alike, conformance_cases, random_programs};
 
 #[test]
 fn untraced_runs_end_alike() {
@@ -32,6 +24,14 @@ fn draws_statistics_and_awkward_names_are_alike() {
             run("--json --seed 2").lines()[0]["states"],
             run("--json --seed 3").lines()[0]["states"]
         );
+    }
+}
+
+#[test]
+fn the_clinic_is_alike() {
+    for formalism in ["classic", "parallel"] {
+        let flags = format!("--until 2000 --trace - --formalism {formalism}");
+        assert!(alike("../../models/clinic.devsif", &flags).lines().len() > 2000);
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod composition;
 mod conformance;
+mod exact;
 mod generated;
 mod included;
 mod ports;
+mod queues;
 mod theory;
 
 use devs_core::network::Network;
@@ -58,6 +60,14 @@ fn interpreted(file: impl AsRef<Path>, flags: &str) -> Printed {
 fn generated(file: impl AsRef<Path>, flags: &str) -> Printed {
     let name = file.as_ref().file_stem().unwrap();
     Printed::of(Command::new(PROGRAMS).env("PROGRAM", name), flags)
+}
+
+/// What both the interpreter and the generated program print.
+#[track_caller]
+fn alike(file: impl AsRef<Path>, flags: &str) -> Printed {
+    let (file, expected) = (file.as_ref(), interpreted(&file, flags));
+    assert_eq!(generated(file, flags), expected, "{file:?} {flags}");
+    expected
 }
 
 fn network(program: Program) -> Network {

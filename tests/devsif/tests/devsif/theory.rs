@@ -1,6 +1,6 @@
 //! The example models and the draws, against formulas.
 
-use crate::{interpreted, network};
+use crate::{generated, interpreted, network};
 use devs_core::Simulation;
 
 #[track_caller]
@@ -39,6 +39,72 @@ fn the_network_example_agrees_with_jackson() {
         ["statistics"];
     assert_near(statistics["stage[2].line.wait"]["mean"].as_f64(), 0.5, 0.1);
     assert_near(statistics["sink.served"]["rate"].as_f64(), 0.8, 0.03);
+}
+
+/// The stationary distribution of a birth-and-death process with one rate of births.
+fn stationary(births: f64, deaths: impl Fn(f64) -> f64) -> Vec<f64> {
+    let mut weights = vec![1.0];
+    for n in 1..400 {
+        weights.push(weights[n - 1] * births / deaths(n as f64));
+    }
+    let total: f64 = weights.iter().sum();
+    weights.iter().map(|weight| weight / total).collect()
+}
+
+fn mean(distribution: &[f64]) -> f64 {
+    (0..).zip(distribution).map(|(n, p)| f64::from(n) * p).sum()
+}
+
+const URGENT: f64 = 0.05;
+const ROUTINE: f64 = 0.1;
+/// The rate of consultations while all three doctors are busy.
+const CAPACITY: f64 = 3.0 / 15.0;
+
+/// The number of patients in the clinic, which priorities do not change: Erlang's A model.
+fn patients(reneging: f64) -> Vec<f64> {
+    stationary(URGENT + ROUTINE, |n| {
+        n.min(3.0) / 15.0 + (n - 3.0).max(0.0) * reneging
+    })
+}
+
+#[test]
+fn the_clinic_loses_the_patients_that_erlang_a_predicts() {
+    let reneging = 1.0 / 30.0;
+    let all_busy = &patients(reneging)[3..];
+    // While all doctors are busy, the urgent patients in line do not feel the routine ones.
+    let urgent_in_line =
+        all_busy.iter().sum::<f64>() * mean(&stationary(URGENT, |n| CAPACITY + n * reneging));
+    let routine_in_line = mean(all_busy) - urgent_in_line;
+    let statistics = &interpreted("../../models/clinic.devsif", "--until 1000000 --json").lines()
+        [0]["statistics"];
+    let measured = |name: &str| statistics[name]["mean"].as_f64();
+    assert_near(measured("room.length"), mean(all_busy), 0.03);
+    assert_near(
+        measured("room.urgent_lost"),
+        reneging * urgent_in_line / URGENT,
+        0.05,
+    );
+    assert_near(
+        measured("room.routine_lost"),
+        reneging * routine_in_line / ROUTINE,
+        0.04,
+    );
+}
+
+#[test]
+fn without_reneging_the_clinic_has_the_waits_of_cobhams_formula() {
+    let all_busy: f64 = patients(0.0)[3..].iter().sum();
+    let urgent_wait = all_busy / (CAPACITY - URGENT);
+    let routine_wait = urgent_wait / (1.0 - (URGENT + ROUTINE) / CAPACITY);
+    let flags = "--until 2000000 --json --set patience=infinity";
+    let statistics = &generated("clinic", flags).lines()[0]["statistics"];
+    let measured = |name: &str, measure: &str| statistics[name][measure].as_f64();
+    assert_near(measured("room.urgent_wait", "mean"), urgent_wait, 0.03);
+    assert_near(measured("room.routine_wait", "mean"), routine_wait, 0.06);
+    // An urgent patient who must wait does so for an exponential time.
+    let p95 = (all_busy / 0.05).ln() / (CAPACITY - URGENT);
+    assert_near(measured("room.urgent_wait", "p95"), p95, 0.03);
+    assert_eq!(measured("room.routine_lost", "max"), Some(0.0));
 }
 
 #[test]
@@ -85,15 +151,16 @@ fn a_bernoulli_draw_holds_with_its_probability() {
 }
 
 #[test]
-fn the_model_in_the_manual_runs() {
+fn the_models_in_the_manual_are_valid_and_the_first_runs() {
     let manual = include_str!("../../../../docs/devsif.md");
-    let (text, _) = manual
-        .split_once("```devsif")
-        .unwrap()
-        .1
-        .split_once("```")
-        .unwrap();
-    let mut sim = Simulation::new(network(devsif::Program::parse(text).unwrap()));
+    let texts = manual
+        .split("```devsif")
+        .skip(1)
+        .map(|rest| rest.split_once("```").unwrap().0);
+    let mut programs: Vec<_> = texts
+        .map(|text| devsif::Program::parse(text).unwrap())
+        .collect();
+    let mut sim = Simulation::new(network(programs.remove(0)));
     sim.run_until(10.0).unwrap();
     assert_eq!(sim.states()[1].1.to_string(), "{n: 4}");
 }
