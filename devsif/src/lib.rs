@@ -26,6 +26,7 @@ mod compose;
 mod diagnostic;
 #[doc(hidden)]
 pub mod eval;
+mod footprint;
 mod fresh;
 mod generate;
 mod limits;

@@ -160,7 +160,19 @@ impl Program {
     /// Builds the structure of the model at `top`, with a value for each of its parameters.
     #[doc(hidden)]
     pub fn instantiate(&self, top: usize, arguments: Vec<Word>) -> Result<Instance, Diagnostics> {
-        structure::instantiate(&self.models, top, arguments)
+        self.instantiate_within(top, arguments, (u64::MAX, ""))
+    }
+
+    /// As [`instantiate`](Self::instantiate). A model that would take more than `memory.0` bytes in
+    /// a run is refused with the message `memory.1`.
+    #[doc(hidden)]
+    pub fn instantiate_within(
+        &self,
+        top: usize,
+        arguments: Vec<Word>,
+        memory: (u64, &str),
+    ) -> Result<Instance, Diagnostics> {
+        structure::instantiate(self, top, arguments, memory)
             .map_err(|(span, message)| self.error(span, message))
     }
 

@@ -2,8 +2,9 @@
 //!
 //! The `devs` crates share this module; it is not promised to others.
 
+use crate::footprint::{Footprints, coupling_bytes};
 use crate::model::{Body, Component, Coupled, Coupling, Expr, Index, Model, Span, Word};
-use crate::{eval, limits};
+use crate::{Program, eval, limits};
 use std::sync::Arc;
 
 /// One use of a model.
@@ -43,9 +44,8 @@ pub enum Target {
 
 type Refusal = (Span, String);
 
-/// What has been built so far: components, couplings, and variables with ports.
-#[derive(Clone, Copy, Default)]
-struct Size([u64; 3]);
+/// What has been built so far: components, couplings, variables with ports, and bytes in a run.
+type Size = [u64; 4];
 
 const LIMITS: [(u64, &str); 3] = [
     (limits::INSTANCES, "components"),
@@ -53,35 +53,26 @@ const LIMITS: [(u64, &str); 3] = [
     (limits::VARIABLES, "variables and ports"),
 ];
 
-impl Size {
-    fn grow(&mut self, by: [u64; 3], times: u64, span: Span) -> Result<(), Refusal> {
-        for ((total, by), (limit, what)) in self.0.iter_mut().zip(by).zip(LIMITS) {
-            *total = total.saturating_add(by.saturating_mul(times));
-            if *total > limit {
-                return Err((
-                    span,
-                    format!("the model has more {what} than the limit of {limit}"),
-                ));
-            }
-        }
-        Ok(())
-    }
-}
-
 pub(crate) fn instantiate(
-    models: &[Model],
+    program: &Program,
     top: usize,
     arguments: Vec<Word>,
+    memory: (u64, &str),
 ) -> Result<Instance, Refusal> {
     Builder {
-        models,
+        models: &program.models,
+        footprints: Footprints::new(&program.models, &program.records),
+        memory,
         size: Size::default(),
     }
-    .instance(top, arguments)
+    .instance(top, arguments, 0, program.models[top].span)
 }
 
 struct Builder<'a> {
     models: &'a [Model],
+    footprints: Footprints,
+    /// The bytes that a run may take, and the message for a model that needs more.
+    memory: (u64, &'a str),
     size: Size,
 }
 
@@ -90,11 +81,41 @@ fn evaluate(expr: &Expr, parameters: &[Word], index: usize, span: Span) -> Resul
 }
 
 impl Builder<'_> {
-    fn instance(&mut self, position: usize, arguments: Vec<Word>) -> Result<Instance, Refusal> {
+    fn grow(&mut self, by: Size, times: u64, span: Span) -> Result<(), Refusal> {
+        for (total, by) in self.size.iter_mut().zip(by) {
+            *total = total.saturating_add(by.saturating_mul(times));
+        }
+        let message = match self
+            .size
+            .iter()
+            .zip(LIMITS)
+            .find(|(total, (limit, _))| *total > limit)
+        {
+            Some((_, (limit, what))) => {
+                format!("the model has more {what} than the limit of {limit}")
+            }
+            None if self.size[3] > self.memory.0 => self.memory.1.to_owned(),
+            None => return Ok(()),
+        };
+        Err((span, message))
+    }
+
+    /// Builds the model at `position`. It is declared at `span`, and its path has `path` letters.
+    fn instance(
+        &mut self,
+        position: usize,
+        arguments: Vec<Word>,
+        path: usize,
+        span: Span,
+    ) -> Result<Instance, Refusal> {
         let model = &self.models[position];
         let parts =
             model.words() + model.inputs.len() + model.outputs.len() + model.components().len();
-        self.size.grow([0, 0, parts as u64], 1, model.span)?;
+        self.grow(
+            [0, 0, parts as u64, self.footprints.of(position, path)],
+            1,
+            span,
+        )?;
         let mut instance = Instance {
             model: position,
             arguments,
@@ -103,7 +124,7 @@ impl Builder<'_> {
         };
         if let Body::Coupled(coupled) = &model.body {
             for component in &coupled.components {
-                let elements = self.elements(component, &instance.arguments)?;
+                let elements = self.elements(component, &instance.arguments, path)?;
                 instance.components.push(elements);
             }
             for coupling in 0..coupled.couplings.len() {
@@ -117,6 +138,7 @@ impl Builder<'_> {
         &mut self,
         component: &Component,
         parameters: &[Word],
+        parent_path: usize,
     ) -> Result<Vec<Arc<Instance>>, Refusal> {
         let span = component.span;
         let size = component
@@ -129,13 +151,24 @@ impl Builder<'_> {
                 format!("`{}` cannot have {} elements", component.name, size as i64),
             ));
         }
-        self.size.grow([1, 0, 0], size, span)?;
+        // A point, and room for an index.
+        let path = parent_path + component.name.len() + 10;
+        // Where the elements cannot fit even without their parts, none is built.
+        let before = self.size;
+        self.grow(
+            [1, 0, 0, self.footprints.of(component.model, path)],
+            size,
+            span,
+        )?;
+        self.size[3] = before[3];
         let element = |builder: &mut Self, index: usize| {
             let mut arguments = builder.models[component.model].defaults.clone();
             for (slot, value) in &component.arguments {
                 arguments[*slot] = evaluate(value, parameters, index, span)?;
             }
-            builder.instance(component.model, arguments).map(Arc::new)
+            builder
+                .instance(component.model, arguments, path, span)
+                .map(Arc::new)
         };
         if size < 2
             || component
@@ -149,8 +182,8 @@ impl Builder<'_> {
         }
         let before = self.size;
         let shared = element(self, 0)?;
-        let each = std::array::from_fn(|kind| self.size.0[kind] - before.0[kind]);
-        self.size.grow(each, size - 1, span)?;
+        let each = std::array::from_fn(|kind| self.size[kind] - before[kind]);
+        self.grow(each, size - 1, span)?;
         Ok(vec![shared; size as usize])
     }
 
@@ -198,11 +231,9 @@ impl Builder<'_> {
         } else {
             1
         };
-        self.size.grow(
-            [0, sources.max(1) as u64, 0],
-            receivers.max(1) as u64,
-            *span,
-        )?;
+        let (senders, receivers) = (sources.max(1) as u64, receivers.max(1) as u64);
+        let bytes = coupling_bytes(&coupled.couplings[position], senders, receivers);
+        self.grow([0, senders * receivers, 0, bytes], 1, *span)?;
         for index in 0..sources {
             if let Some(condition) = condition
                 && evaluate(condition, arguments, index, *span)? == 0

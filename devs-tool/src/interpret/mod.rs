@@ -8,7 +8,7 @@ mod values;
 mod wiring;
 
 use devs_core::Time;
-use devs_core::checked::RuntimeTicks;
+use devs_core::checked::{MemoryLimit, RuntimeTicks};
 use devs_core::cli::{Error, Options, Subject};
 use devs_core::inspect::Value;
 use devs_core::network::Network;
@@ -139,7 +139,12 @@ impl Interpreter {
     }
 
     fn build<T: Time>(&self, arguments: Vec<Word>) -> Result<Network<T>, Diagnostics> {
-        let instance = self.program.instantiate(self.top, arguments)?;
+        let memory = MemoryLimit::here();
+        let instance = self.program.instantiate_within(
+            self.top,
+            arguments,
+            (memory.bytes, &memory.refusal()),
+        )?;
         match self.machine::<T>(&instance) {
             Some(machine) => Ok(Network::alone(machine)),
             None => (self.builder(&instance).build())

@@ -163,13 +163,22 @@ impl<'m, A: Access> Frame<'m, A> {
         let make = |this: &mut Self| {
             let item = this.value(item);
             this.count(Work::Added, ty.width())?;
-            this.position(slot, index, 1, line).and(Some(item))
+            this.position(slot, index, 1, line)?;
+            this.make_room(slot).and(Some(item))
         };
         self.with_words(ty, make, |access, words| {
             if let Some(queue) = access.queue_mut(slot) {
                 queue.insert(index as usize, words);
             }
         })
+    }
+
+    /// Makes room for one more item, so that a queue that outgrows the memory is a fault.
+    #[inline(always)]
+    fn make_room(&mut self, slot: usize) -> Option<()> {
+        let queue = self.access.queue_mut(slot)?;
+        let reserved = queue.words.try_reserve(queue.item.width());
+        self.noted(reserved.map_err(|_| "there is no memory left for a longer queue"))
     }
 
     #[inline(always)]
@@ -190,7 +199,8 @@ impl<'m, A: Access> Frame<'m, A> {
                 let ty = self.access.queue(slot).item;
                 let make = |this: &mut Self| {
                     let item = this.value(item);
-                    this.count(Work::Added, ty.width()).and(Some(item))
+                    this.count(Work::Added, ty.width())?;
+                    this.make_room(slot).and(Some(item))
                 };
                 self.with_words(ty, make, |access, words| {
                     if let Some(queue) = access.queue_mut(slot) {

@@ -200,7 +200,11 @@ impl Generator<'_> {
         } else {
             "_"
         };
-        let arguments = format!("{}, |{index}| {ty}::build({parameters})", self.expr(size));
+        let size = format!("{}, {}", self.expr(size), self.bytes[component.model]);
+        let arguments = format!(
+            "{}, |{index}| {ty}::build({parameters})",
+            self.checked("reserve", &size)
+        );
         self.checked("array", &arguments)
     }
 

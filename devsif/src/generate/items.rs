@@ -193,12 +193,13 @@ impl Generator<'_> {
         ));
     }
 
-    pub(super) fn main(mut self) -> String {
+    pub(super) fn main(mut self, bytes: u64) -> String {
         let ty = &self.own.ty;
         self.out.open("fn main() -> $ExitCode {");
         if !self.has_parameters() {
-            self.out
-                .line(format_args!("$cli::main(&[], |_| Ok({ty}::build()?))"));
+            self.out.line(format_args!(
+                "$cli::main(&[], |_| Ok($checked::within_memory({bytes}, {ty}::build)?))"
+            ));
             self.out.close("}");
             return self.out.finish();
         }
@@ -214,7 +215,7 @@ impl Generator<'_> {
         self.out.close("];");
         self.out.open("$cli::main(&defaults, |given| {");
         self.out
-            .open(format_args!("Ok({ty}::build({ty}Parameters {{"));
+            .open(format_args!("let parameters = {ty}Parameters {{"));
         for (slot, ty, _) in self.defaults() {
             let name = literal(&self.model.variables[slot].name);
             let read = match ty {
@@ -233,7 +234,10 @@ impl Generator<'_> {
             self.out
                 .line(format_args!("{}: {read}?,", self.own.variables[slot]));
         }
-        self.out.close("})?)");
+        self.out.close("};");
+        self.out.line(format_args!(
+            "Ok($checked::within_memory({bytes}, || {ty}::build(parameters))?)"
+        ));
         self.out.close("})");
         self.out.close("}");
         self.out.finish()

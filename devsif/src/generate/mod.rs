@@ -15,7 +15,7 @@ mod statements;
 
 use crate::model::{Body, Kind, Model, Type};
 use crate::writer::Writer;
-use crate::{Diagnostics, Program};
+use crate::{Diagnostics, Program, footprint};
 use names::{ModelNames, Names};
 use ranges::Ranges;
 use std::collections::HashSet;
@@ -35,6 +35,8 @@ struct Generator<'a> {
     model: &'a Model,
     own: &'a ModelNames,
     ranges: &'a Ranges,
+    /// For each model, the bytes that it takes in a run without its arrays.
+    bytes: &'a [u64],
     /// The input whose rules are being written.
     port: Option<usize>,
     out: Writer,
@@ -105,12 +107,14 @@ impl Program {
             || Ranges::unknown(self),
             |top| Ranges::below(self, top, wanted),
         );
+        let bytes = footprint::without_arrays(&self.models, &self.records);
         let generator = |position: usize| Generator {
             program: self,
             names: &names,
             model: &self.models[position],
             own: &names.models[position],
             ranges: &ranges[position],
+            bytes: &bytes,
             port: None,
             out: Writer::default(),
             place: Place::Behaviour,
@@ -137,7 +141,7 @@ impl Program {
         let records = self.records.iter().zip(&names.records);
         parts.extend(records.map(|(record, own)| items::record(record, own, &names)));
         parts.extend(positions.map(|position| generator(position).model()));
-        parts.extend(top.map(|top| generator(top).main()));
+        parts.extend(top.map(|top| generator(top).main(bytes[top])));
         items::with_imports(&parts.join("\n"))
     }
 }

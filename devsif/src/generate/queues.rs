@@ -7,7 +7,7 @@ use crate::model::{Destination, Expr, ItemRead, Kind, Line};
 
 impl Generator<'_> {
     /// The number of values in an item of the queue in `slot`.
-    fn item_width(&self, slot: usize) -> usize {
+    pub(super) fn item_width(&self, slot: usize) -> usize {
         match self.model.variables[slot].kind {
             Kind::Queue(item) => item.width(),
             _ => 1,

@@ -150,6 +150,10 @@ impl Generator<'_> {
             argument = "item".to_owned();
         }
         match method {
+            // These can fill the memory within moments.
+            Method::Push if self.in_loop || self.item_width(slot) > 1 => {
+                self.checked("push", &format!("{argument}, &mut {receiver}"))
+            }
             Method::Push => format!("{receiver}.push_back({argument})"),
             Method::Pop => self.expr(&Expr::Queue(QueueRead::Pop, slot)),
             Method::Set | Method::Add => format!(

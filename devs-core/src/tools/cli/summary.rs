@@ -45,10 +45,29 @@ impl Serialize for Json<'_> {
         for (name, value) in summary.fields() {
             map.serialize_entry(name, &value)?;
         }
+        let states = summary.states.iter().map(|(model, state)| (model, state));
+        map.serialize_entry("states", &Entries(states))?;
+        let statistics = summary
+            .statistics
+            .iter()
+            .map(|(model, name, measures)| (path(model, name), measures));
+        map.serialize_entry("statistics", &Entries(statistics))?;
+        for (name, value) in summary.timing.fields() {
+            map.serialize_entry(name, &value)?;
+        }
         if !summary.warnings.is_empty() {
             map.serialize_entry("warnings", summary.warnings)?;
         }
         map.end()
+    }
+}
+
+/// An object that is written without a copy of its values, which may take most of the memory.
+struct Entries<I>(I);
+
+impl<K: Serialize, V: Serialize, I: Iterator<Item = (K, V)> + Clone> Serialize for Entries<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
     }
 }
 
@@ -147,6 +166,7 @@ impl<'a> Summary<'a> {
         }
     }
 
+    /// The keys that come before the states.
     fn fields(&self) -> impl Iterator<Item = (&'static str, Value)> {
         let stop = match self.stop {
             Stop::Time => "time",
@@ -156,10 +176,6 @@ impl<'a> Summary<'a> {
             Stop::Paused => "paused",
             _ => "interrupted",
         };
-        let statistics = self
-            .statistics
-            .iter()
-            .map(|(model, name, measures)| (path(model, name), measures.clone()));
         let fields = vec![
             ("format", Value::Int(FORMAT)),
             ("time", Value::Float(self.time)),
@@ -178,10 +194,8 @@ impl<'a> Summary<'a> {
                         .map(|(name, value)| (name, value.clone())),
                 ),
             ),
-            ("states", record(self.states.iter().cloned())),
-            ("statistics", record(statistics)),
         ];
-        fields.into_iter().chain(self.timing.fields())
+        fields.into_iter()
     }
 
     /// A model's fields, without those that are listed as statistics.

@@ -8,6 +8,7 @@ mod draws;
 mod enumeration;
 mod exact;
 mod loops;
+mod memory;
 mod queues;
 mod rare;
 mod record;
@@ -24,6 +25,9 @@ pub use arithmetic::*;
 pub use draws::*;
 pub use exact::{exact_transition, on_tick, ticks, units};
 pub use loops::{LoopLimits, range};
+#[doc(hidden)]
+pub use memory::MemoryLimit;
+pub use memory::{reserve, within_memory};
 pub use queues::*;
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -47,10 +47,26 @@ pub fn item_mut<T>(index: i64, queue: &mut VecDeque<T>, line: u32) -> Checked<&m
     Ok(&mut queue[position])
 }
 
+#[inline(always)]
+fn make_room<T>(queue: &mut VecDeque<T>) -> Checked<()> {
+    or_fault(
+        queue.try_reserve(1).ok(),
+        "there is no memory left for a longer queue",
+    )
+}
+
+/// Puts an item at the back.
+#[inline(always)]
+pub fn push<T>(item: T, queue: &mut VecDeque<T>) -> Checked<()> {
+    make_room(queue).map(|()| queue.push_back(item))
+}
+
 /// Puts an item before the one at `index`, or at the back if `index` is the length.
 #[inline]
 pub fn insert<T>(index: i64, item: T, queue: &mut VecDeque<T>, line: u32) -> Checked<()> {
-    queue.insert(position(index, queue.len() + 1, queue.len(), line)?, item);
+    let position = position(index, queue.len() + 1, queue.len(), line)?;
+    make_room(queue)?;
+    queue.insert(position, item);
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use super::Checked;
 use core::cell::Cell;
 use std::vec::Vec;
 
-const MOST_ELEMENTS: i64 = 2_000_000;
+pub(super) const MOST_ELEMENTS: i64 = 2_000_000;
 
 std::thread_local! {
     /// The elements of the outermost array being built and of those in it; `None` outside one.

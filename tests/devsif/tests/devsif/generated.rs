@@ -134,7 +134,7 @@ fn arithmetic_is_checked_only_where_it_can_overflow() {
             .unwrap()
             .generate(None)
             .unwrap();
-        code.matches(")?").count() - code.matches("build()?").count()
+        code.matches(")?").count() - code.matches("::build)?").count()
     };
     assert_eq!(checks("in", "n := (n * 31 + 5) % 1009;"), 0);
     assert_eq!(checks("in", "n := n + 1;"), 1);

@@ -5,6 +5,8 @@ mod conformance;
 mod exact;
 mod generated;
 mod included;
+#[cfg(target_os = "linux")]
+mod memory;
 mod ports;
 mod queues;
 mod theory;
