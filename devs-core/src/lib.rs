@@ -67,19 +67,23 @@ pub use kernel::model::{
     Time,
 };
 pub use macros::{atomic, coupled};
+#[cfg(feature = "parallel")]
+pub use simulation::Formalism;
 #[cfg(feature = "alloc")]
-pub use simulation::{Engine, Formalism, Warning, WarningKind};
+pub use simulation::{Engine, Warning, WarningKind};
 pub use simulation::{Model, Run, Simulation, Stop};
 pub use {rand, rand_distr};
 
 /// What nearly every model needs: `use devs_core::prelude::*`.
 pub mod prelude {
+    #[cfg(feature = "parallel")]
+    pub use crate::Formalism;
     pub use crate::{
         Atomic, Bag, Component, Context, Emit, Fault, NEVER, Simulation, Stop, Ticks, Time, atomic,
         coupled,
     };
     #[cfg(feature = "alloc")]
-    pub use crate::{Engine, Formalism, equivalence::assert_equivalent};
+    pub use crate::{Engine, equivalence::assert_equivalent};
     // The derive alone: the trait's method would shadow `Option::inspect` on a reference.
     #[cfg(feature = "alloc")]
     pub use devs_macros::Inspect;

@@ -5,8 +5,9 @@ pub use crate::engine::composed::*;
 pub use crate::engine::protocol::*;
 pub use crate::kernel::coupling::*;
 pub use crate::kernel::description::reflect::Reflect;
+#[cfg(all(feature = "parallel", not(feature = "alloc")))]
+pub use crate::kernel::model::{Capacity, DEFAULT_CAPACITY};
 pub use crate::kernel::model::{Direction, In, Moment, Out, PortSet, Ports, Sealed, Variant};
-pub use crate::kernel::scheduler::{FixedScheduler, Scheduler};
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 #[cfg(feature = "serde")]
@@ -46,5 +47,35 @@ macro_rules! __with_save {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __with_save {
+    ($($tokens:tt)*) => {};
+}
+
+/// Keeps its contents if `devs-core` has Parallel DEVS.
+#[cfg(feature = "parallel")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_parallel {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+#[cfg(not(feature = "parallel"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_parallel {
+    ($($tokens:tt)*) => {};
+}
+
+/// Keeps its contents if `devs-core` has Parallel DEVS but no allocator.
+#[cfg(all(feature = "parallel", not(feature = "alloc")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_capacity {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+#[cfg(not(all(feature = "parallel", not(feature = "alloc"))))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_capacity {
     ($($tokens:tt)*) => {};
 }

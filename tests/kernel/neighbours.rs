@@ -90,3 +90,21 @@ fn couplings_reach_the_neighbours() {
         assert_eq!(got, [&[][..], &[7], &[], &[-7], &[], &[7, -7]]);
     });
 }
+
+#[test]
+fn neighbours_are_the_cells_at_distance_one_in_grids_of_every_width() {
+    let large = [(65_537, 65_535), (65_537, 65_536), (1_000_000_007, 4)];
+    let small = (1..40).flat_map(|width| (1..6).map(move |height| (width, height)));
+    for (width, height) in small.chain(large) {
+        let near_ends = |len: usize| (0..len.min(20)).chain(len.saturating_sub(20)..len);
+        for (x, y) in near_ends(width).flat_map(|x| near_ends(height).map(move |y| (x, y))) {
+            let near = |at: usize, len: usize| at.saturating_sub(1)..len.min(at + 2);
+            let block = near(y, height).flat_map(|y| near(x, width).map(move |x| y * width + x));
+            let index = y * width + x;
+            assert_eq!(
+                list(Grid::new(width, height).moore(index)),
+                list(block.filter(|&cell| cell != index))
+            );
+        }
+    }
+}

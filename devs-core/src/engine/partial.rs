@@ -1,8 +1,8 @@
 //! Partial composition: a composed model as one simulated model of an interpreted engine.
 
-use super::composed::{Component, Schedule};
-use super::interpreted::{Composer, Step, Subtree};
-use super::protocol::{Anchor, LeafVisitor};
+use super::composed::{Component, Schedule, Top};
+use super::interpreted::{Composer, Outlet, Step, Subtree};
+use super::protocol::{Anchor, Cx, LeafVisitor, ParallelStep, classic, parallel};
 use crate::kernel::description::structure::{Message, Node};
 use crate::kernel::model::{Moment, PortSet};
 use alloc::{boxed::Box, string::String};
@@ -15,12 +15,9 @@ impl Composer {
             type_name: core::any::type_name::<C>(),
             start: |model, node, path, start| {
                 let model = typed_mut::<C>(model);
-                let mut schedule = Schedule::start(model, start, Anchor { node, path: &path });
-                if start.parallel {
-                    schedule.open_mail(model);
-                }
                 Box::new(Composed {
-                    schedule,
+                    schedule: Schedule::start(model, start, Anchor { node, path: &path }),
+                    step: None,
                     node,
                     path,
                 })
@@ -31,6 +28,8 @@ impl Composer {
 
 struct Composed<C: Component> {
     schedule: Schedule<C>,
+    /// The Parallel step that it is taking part in.
+    step: Option<ParallelStep>,
     node: usize,
     path: String,
 }
@@ -51,6 +50,15 @@ fn anchor(node: usize, path: &str) -> Anchor<'_> {
     Anchor { node, path }
 }
 
+/// The subtree's side of the interpreter's Parallel step.
+macro_rules! join {
+    ($subtree:ident, $step:ident) => {{
+        let mut cx = Cx::new($step.now, $step.shared, parallel($step.probe));
+        cx.parallel = ($subtree.step).unwrap_or_else(|| $subtree.schedule.begin_step($step.now));
+        cx
+    }};
+}
+
 impl<C: Component> Subtree for Composed<C> {
     fn next(&self) -> Moment {
         self.schedule.next()
@@ -61,39 +69,53 @@ impl<C: Component> Subtree for Composed<C> {
         self.schedule.visit_leaves(typed(model), visitor, place);
     }
 
-    fn fire(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, out: &mut dyn FnMut(Message)) {
-        let place = anchor(self.node, &self.path);
-        let slot = self.schedule.slot(typed_mut(model), place);
-        C::fire(slot, cx, |_, output| out(output.into_message()));
-    }
-
-    fn receive(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message) {
-        let place = anchor(self.node, &self.path);
-        let slot = self.schedule.slot(typed_mut(model), place);
-        C::receive(slot, cx, input.typed());
-    }
-
-    fn emit<'w>(
-        &self,
-        model: &dyn Node,
-        cx: &mut Step<'_, 'w>,
-        out: &mut dyn FnMut(&mut Step<'_, 'w>, Message),
+    fn fire(
+        &mut self,
+        model: &mut dyn Node,
+        step: &mut Step<'_, '_>,
+        out: &mut dyn FnMut(Message),
     ) {
-        let place = anchor(self.node, &self.path);
-        if let Some(peek) = self.schedule.peek(typed(model), place) {
-            C::emit(peek, cx, |cx, output| out(cx, output.into_message()));
-        }
+        let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
+        let mut cx = Cx::new(step.now, step.shared, classic(step.probe));
+        C::fire(slot, &mut cx, |_, output| out(output.into_message()));
     }
 
-    fn post(&self, model: &dyn Node, cx: &mut Step<'_, '_>, input: Message) {
-        let place = anchor(self.node, &self.path);
-        if let Some(peek) = self.schedule.peek(typed(model), place) {
-            C::post(peek, cx, input.typed());
-        }
+    fn receive(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>, input: Message) {
+        let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
+        let mut cx = Cx::new(step.now, step.shared, classic(step.probe));
+        C::receive(slot, &mut cx, input.typed());
     }
 
-    fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>) {
-        let place = anchor(self.node, &self.path);
-        self.schedule.settle(typed_mut(model), place, cx);
+    fn emit<'w>(&mut self, model: &mut dyn Node, step: &mut Step<'_, 'w>, send: Outlet<'_, 'w>) {
+        let mut cx = join!(self, step);
+        let mut root = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
+        C::fire_imminent(&mut root, Top::new(), &mut cx, true, |root, cx, output| {
+            let (now, probe, progress) = (cx.now, cx.probe, &mut cx.parallel);
+            let mut step = Cx::new(now, cx.shared, probe.0);
+            send(&mut step, output.into_message(), &mut |step, input| {
+                let mut cx = Cx::new(now, step.shared, probe);
+                cx.parallel = *progress;
+                C::receive(root.reborrow(), &mut cx, input.typed());
+                *progress = cx.parallel;
+            });
+        });
+        self.step = Some(cx.parallel);
+    }
+
+    fn post(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>, input: Message) {
+        let mut cx = join!(self, step);
+        let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
+        C::receive(slot, &mut cx, input.typed());
+        self.step = Some(cx.parallel);
+    }
+
+    fn settle(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>) {
+        let mut cx = join!(self, step);
+        if cx.parallel.unsettled {
+            let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
+            C::settle(slot, &mut cx);
+        }
+        self.schedule.pause_before(cx.parallel.following());
+        self.step = None;
     }
 }

@@ -1,13 +1,10 @@
 //! Finds a run's warnings in its state, when they are asked for.
 
-use super::backend::Backend;
 use super::{Model, Simulation, Warning, WarningKind};
 use crate::kernel::description::statistic::Statistic;
-use crate::kernel::model::{Moment, Rounded, Time};
+use crate::kernel::model::{Rounded, Time};
 use alloc::{format, vec::Vec};
 
-/// From here on `f64` cannot hold every whole number.
-const COARSE: f64 = (1_u64 << 53) as f64;
 /// Any long run draws a few delays too short for its clock. One in so many steps is no chance.
 const STEPS_PER_LOST_DELAY: u64 = 100_000;
 const REMEDY: &str = "count time from a nearer origin, or use exact time";
@@ -32,8 +29,7 @@ impl<M: Model> Simulation<M> {
             let first = M::Time::from_moment(self.inputs.next()).as_f64();
             Warning::unused_inputs("", Some(self.inputs.len() as u64), Some(first))
         });
-        let lost = self.lost_delays().or_else(|| self.coarse_clock());
-        unused.into_iter().chain(lost)
+        unused.into_iter().chain(self.lost_delays())
     }
 
     fn lost_delays(&self) -> Option<Warning> {
@@ -52,25 +48,6 @@ impl<M: Model> Simulation<M> {
             time.next_up() - time
         );
         Some(Warning::new(WarningKind::LostDelays, "", message))
-    }
-
-    /// Composed code spends nothing on watching its delays, so only the clock's size can tell.
-    fn coarse_clock(&self) -> Option<Warning> {
-        let is_watched = matches!(self.backend, Backend::Interpreted(_)) && !self.composes_parts();
-        if M::Time::EXACT || is_watched || self.now().as_f64() < COARSE {
-            return None;
-        }
-        let states = self.leaf_states()?;
-        let latest: Moment = states.iter().map(|state| state.times.last).max()?;
-        let time = M::Time::from_moment(latest).as_f64();
-        (time >= COARSE).then(|| {
-            let message = format_args!(
-                "at time {time:?} the clock moves in steps of {:?}, so shorter delays are lost in \
-                 rounding; {REMEDY}",
-                time.next_up() - time
-            );
-            Warning::new(WarningKind::LostDelays, "", message)
-        })
     }
 }
 

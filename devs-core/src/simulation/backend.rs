@@ -75,6 +75,7 @@ impl<M: Model> Simulation<M> {
             now: self.clock.now,
             shared: &mut self.shared,
             resume,
+            path: crate::kernel::model::PathHash::default(),
             leaves: 0,
         };
         let compose = |model: &mut M, start: &mut Start<'_>| {
@@ -111,9 +112,9 @@ impl<M: Model> Simulation<M> {
     }
 
     pub(crate) fn is_parallel(&self) -> bool {
-        #[cfg(feature = "alloc")]
-        return self.settings.parallel.is_some();
-        #[cfg(not(feature = "alloc"))]
+        #[cfg(feature = "parallel")]
+        return self.parallel.is_some();
+        #[cfg(not(feature = "parallel"))]
         false
     }
 

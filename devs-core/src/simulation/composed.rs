@@ -1,7 +1,7 @@
 //! What a simulation needs of a top model: its composed engine, if it has one.
 
 use crate::engine::composed::{Component, Schedule};
-use crate::engine::protocol::{Batch, Cx, LeafVisitor, Probe, Root, Start};
+use crate::engine::protocol::{Batch, LeafVisitor, Probe, Root, Start};
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::{Declared, Moment};
 
@@ -42,7 +42,7 @@ pub trait ComposedEngine<M: Declared>: Sized + Send {
     /// Makes the step for an input, or else the internal events of `batch`.
     fn classic<W: Probe>(&mut self, model: &mut M, batch: Batch<'_>, probe: W, io: StepIo<'_, M>);
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     fn parallel(&mut self, model: &mut M, batch: Batch<'_>, probe: impl Probe, io: StepIo<'_, M>);
 }
 
@@ -63,8 +63,7 @@ impl<M: Component> ComposedEngine<M> for Schedule<M> {
 
     fn classic<W: Probe>(&mut self, model: &mut M, batch: Batch<'_>, probe: W, io: StepIo<'_, M>) {
         if let Some(input) = io.inputs.next() {
-            let mut cx = Cx::new(batch.clock.now, batch.shared, probe);
-            self.receive(model, &mut cx, input);
+            self.classic_input(model, (batch.clock.now, batch.shared), probe, input);
             batch.clock.steps += 1;
         } else if const { W::WATCHES } {
             model.run_classic(self, batch, probe, io.out);
@@ -73,7 +72,7 @@ impl<M: Component> ComposedEngine<M> for Schedule<M> {
         }
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     fn parallel(&mut self, model: &mut M, batch: Batch<'_>, probe: impl Probe, io: StepIo<'_, M>) {
         model.run_parallel(self, batch, probe, io.inputs, io.out);
     }

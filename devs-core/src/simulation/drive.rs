@@ -240,7 +240,9 @@ impl<M: Model> Simulation<M> {
                 #[cfg(feature = "alloc")]
                 if let Some((watch, run)) = observed {
                     return run(engine, model, parallel, batch, watch, io);
-                } else if let Some(run) = self.settings.parallel {
+                }
+                #[cfg(feature = "parallel")]
+                if let Some(run) = self.parallel {
                     return run(engine, model, batch, io);
                 }
                 engine.classic(model, batch, Unobserved, io);

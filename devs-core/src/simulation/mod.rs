@@ -7,6 +7,8 @@ mod composed;
 mod drive;
 #[cfg(feature = "alloc")]
 pub mod equivalence;
+#[cfg(feature = "parallel")]
+mod formalism;
 mod guard;
 #[cfg(feature = "alloc")]
 mod layout;
@@ -36,9 +38,11 @@ pub(crate) use composed::ComposedEngine;
 pub use composed::Model;
 #[cfg(feature = "alloc")]
 pub(crate) use composed::Uncomposed;
+#[cfg(feature = "parallel")]
+pub use formalism::Formalism;
 pub use run::{Run, Stop};
 #[cfg(feature = "alloc")]
-pub use settings::{Engine, Formalism};
+pub use settings::Engine;
 pub(crate) use stepper::{Limits, Stepper};
 #[cfg(feature = "alloc")]
 pub use warning::{Warning, WarningKind};
@@ -63,6 +67,9 @@ pub struct Simulation<M: Model> {
     pub(crate) inputs: Pending<M::Input>,
     pub(crate) backend: Backend<M>,
     pub(crate) guard: Guard,
+    /// The composed loop for Parallel DEVS, if that is the formalism.
+    #[cfg(feature = "parallel")]
+    parallel: Option<formalism::ParallelLoop<M>>,
     #[cfg(feature = "alloc")]
     pub(crate) settings: settings::Settings<M>,
     #[cfg(feature = "alloc")]
@@ -81,6 +88,8 @@ impl<M: Model> Simulation<M> {
             inputs: Pending::default(),
             backend: Backend::Fresh,
             guard: Guard::default(),
+            #[cfg(feature = "parallel")]
+            parallel: None,
             #[cfg(feature = "alloc")]
             settings: settings::Settings::new(),
             #[cfg(feature = "alloc")]

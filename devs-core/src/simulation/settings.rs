@@ -1,12 +1,11 @@
-//! The choice of engine and formalism.
+//! The choice of engine.
 
-use super::composed::{ComposedEngine, StepIo};
+use super::composed::ComposedEngine;
 use super::layout::Layout;
 use super::{Model, Simulation};
 use crate::engine::composed::Component;
 use crate::engine::interpreted::Scheduling;
 use crate::engine::interpreted::{Composer, Grouping, Plan};
-use crate::engine::protocol::{Batch, Unobserved};
 use crate::kernel::description::structure::Node;
 
 /// What runs a model. All engines give the same trace.
@@ -19,17 +18,6 @@ pub enum Engine {
     Flat,
     /// The textbook interpreter: a simulator for each atomic model, a coordinator for each coupled one.
     Hierarchical,
-}
-
-/// What happens when several models are due at once.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Formalism {
-    /// One fires at a time, chosen by SELECT.
-    #[default]
-    Classic,
-    /// All emit from their old states, and then all make their transitions.
-    Parallel,
 }
 
 impl Engine {
@@ -47,25 +35,7 @@ impl Engine {
     }
 }
 
-impl Formalism {
-    /// Every formalism.
-    pub const ALL: &[Self] = &[Self::Classic, Self::Parallel];
-
-    /// The formalism's name on the command line.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Classic => "classic",
-            Self::Parallel => "parallel",
-        }
-    }
-}
-
-type ParallelLoop<M> = fn(&mut <M as Model>::ComposedEngine, &mut M, Batch<'_>, StepIo<'_, M>);
-
 pub(crate) struct Settings<M: Model> {
-    /// The composed loop for Parallel DEVS, if that is the formalism.
-    pub(super) parallel: Option<ParallelLoop<M>>,
     /// Nothing for the composed engine.
     pub(super) interpreted: Option<Interpreted<M>>,
     /// The model's layout before it was lent out for changes, which the next start must find again.
@@ -111,7 +81,6 @@ impl<M> Clone for Interpreted<M> {
 impl<M: Model> Clone for Settings<M> {
     fn clone(&self) -> Self {
         Self {
-            parallel: self.parallel,
             interpreted: self.interpreted.clone(),
             lent: self.lent.clone(),
         }
@@ -121,7 +90,6 @@ impl<M: Model> Clone for Settings<M> {
 impl<M: Model> Settings<M> {
     pub(super) fn new() -> Self {
         let mut this = Self {
-            parallel: None,
             interpreted: None,
             lent: None,
         };
@@ -142,12 +110,6 @@ impl<M: Model> Settings<M> {
 }
 
 impl<M: Model> Simulation<M> {
-    /// Whether some components run composed inside an interpreted engine.
-    pub(super) fn composes_parts(&self) -> bool {
-        let mut interpreted = self.settings.interpreted.iter();
-        interpreted.any(|interpreted| !interpreted.plan.composed.is_empty())
-    }
-
     /// Chooses the engine. A run that has begun goes on with it.
     ///
     /// The default is [`Engine::Composed`], and [`Engine::Flat`] for a structure built at run time.
@@ -161,19 +123,6 @@ impl<M: Model> Simulation<M> {
                 (plan.flat, plan.grouping) = (engine == Engine::Flat, None);
             }
         }
-        self
-    }
-
-    /// Chooses the formalism.
-    #[must_use]
-    pub fn formalism(mut self, formalism: Formalism) -> Self {
-        self.suspend();
-        self.settings.parallel = match formalism {
-            Formalism::Classic => None,
-            Formalism::Parallel => {
-                Some(|engine, model, batch, io| engine.parallel(model, batch, Unobserved, io))
-            }
-        };
         self
     }
 

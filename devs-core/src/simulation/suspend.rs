@@ -106,6 +106,7 @@ impl<M: Model<Input: Clone> + Clone> Clone for Simulation<M> {
                 .leaf_states()
                 .map_or(Backend::Fresh, Backend::Suspended),
             guard: self.guard.clone(),
+            parallel: self.parallel,
             settings: self.settings.clone(),
             caches: Caches::default(),
             unshared: self.unshared,

@@ -4,7 +4,7 @@ use crate::engine::interpreted::{MessageCounts, Plan, Tape};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Transition, leaf};
 use crate::kernel::model::transition::{self, LeafState};
-use crate::kernel::model::{Atomic, Emit, Fault, Moment, PathHash, Shared, Time};
+use crate::kernel::model::{Atomic, Emit, Fault, Moment, PathHash, Shared, StreamSource, Time};
 use crate::simulation::{Model, Simulation};
 use core::hint::black_box;
 
@@ -42,7 +42,15 @@ impl<A: Atomic<Input: Clone>> Rehearsal<A> {
     /// Initialises `model` as the component at `path` of a run with the default seed.
     pub fn new(mut model: A, path: &str) -> Self {
         let mut shared = Shared::new::<A::Time>();
-        let (state, _) = transition::init(&mut model, PathHash::default().then(path), &mut shared);
+        let path = PathHash::default().then(path);
+        let mut stream = shared.stream(path);
+        let (times, _) = transition::init(
+            &mut model,
+            path,
+            StreamSource::Own(&mut stream),
+            &mut shared,
+        );
+        let state = LeafState { times, stream };
         Self {
             model,
             state,

@@ -31,49 +31,61 @@ pub(crate) fn mixed(mixed: &Mixed) -> TokenStream {
         &sendable::<Type>(&item.generics, []),
         &time,
         &ports,
+        None,
         &TokenStream::new(),
     );
     let tree = |name: TokenStream, member: TokenStream| quote!(pub enum #name #params #bounds { #(#variants(<#types as __p::Part>::#member),)* });
-    let (times, rest, mail) = (
+    let (times, runtime) = (
         tree(quote!(__Times), quote!(Times)),
-        tree(quote!(__Rest), quote!(Rest)),
-        tree(quote!(__Mail), quote!(Mail)),
+        tree(quote!(__Runtime), quote!(Runtime)),
     );
     let fused = fused();
     // The trees are built from the same value, so they always hold the same variant.
     let on_slot = |call: TokenStream| {
         quote! {
-            match (__slot.model, __slot.times, __slot.rest) {
-                #((Self::#variants(__model), __Times::#variants(__times), __Rest::#variants(__rest)) => {
-                    let __slot = __p::Slot::new(__model, __times, __rest, __slot.place);
+            match (__slot.model, __slot.times, __slot.runtime) {
+                #((Self::#variants(__model), __Times::#variants(__times), __Runtime::#variants(__runtime)) => {
+                    let __slot = __p::Slot::new(__model, __times, __runtime, __slot.place);
                     #call
                 })*
                 _ => ::core::default::Default::default(),
             }
         }
     };
-    let on_peek = |call: TokenStream| {
+    let positions: Vec<usize> = (0..types.len()).collect();
+    let parts = variants.iter().zip(&types).enumerate().map(|(position, (variant, ty))| {
         quote! {
-            match (__peek.model, __peek.times, __peek.rest, __peek.mail) {
-                #((Self::#variants(__model), __Times::#variants(__times), __Rest::#variants(__rest), __Mail::#variants(__mail)) => {
-                    let __peek = __p::Peek::new(__model, __times, __rest, __mail, __peek.place);
-                    #call
-                })*
-                _ => {}
+            impl #params __p::Contains<#ty, #position> for #ident #arguments #bounds {
+                type Place<__P: __p::Place> = __P;
+
+                #[inline(always)]
+                fn part<__P: __p::Place>(__slot: __p::Slot<'_, Self, __P>) -> __p::Slot<'_, #ty, __P> {
+                    match (__slot.model, __slot.times, __slot.runtime) {
+                        (Self::#variant(__model), __Times::#variant(__times), __Runtime::#variant(__runtime)) => {
+                            __p::Slot::new(__model, __times, __runtime, __slot.place)
+                        }
+                        _ => ::core::unreachable!(),
+                    }
+                }
             }
         }
-    };
+    });
+    let settle = on_slot(quote!(__p::Part::settle(__slot, __cx)));
     let alike = quote!(__p::Alike::<#ports, #time>);
     let component = super::coupled::component_functions(
         &on_slot(quote!(#alike::fire_as(__slot, __cx, __out))),
         &on_slot(quote!(#alike::receive_as(__slot, __cx, __message))),
-        &on_peek(quote!(#alike::emit_as(__peek, __cx, __out))),
-        &on_peek(quote!(#alike::post_as(__peek, __cx, __message))),
+        &quote!(match __p::Lens::slot(__lens, __root).model {
+            #(Self::#variants(_) => {
+                let __variant = __p::inner::<_, #types, #positions>(__lens);
+                #alike::fire_imminent_as(__root, __variant, __cx, __receives_later, __out)
+            })*
+        }),
     );
     let implementations = sealed(&quote! {
         #declared
         #times
-        #rest
+        #runtime
 
         impl #params ::core::marker::Copy for __Times #arguments #bounds {}
 
@@ -85,14 +97,15 @@ pub(crate) fn mixed(mixed: &Mixed) -> TokenStream {
 
         impl #params __p::Part for #ident #arguments #bounds {
             type Times = __Times #arguments;
-            type Rest = __Rest #arguments;
+            type Runtime = __Runtime #arguments;
+            __devs::__with_alloc! { type InCollection = __p::Elements<Self, __p::Heap>; }
             const WEIGHT: ::core::primitive::usize = __p::heaviest(&[#(<#types as __p::Part>::WEIGHT,)*]);
 
-            fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Rest) {
+            fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Runtime) {
                 match self {
                     #(Self::#variants(__model) => {
-                        let (__times, __rest) = __p::Part::start(__model, __start, __place);
-                        (__Times::#variants(__times), __Rest::#variants(__rest))
+                        let (__times, __runtime) = __p::Part::start(__model, __start, __place);
+                        (__Times::#variants(__times), __Runtime::#variants(__runtime))
                     })*
                 }
             }
@@ -102,41 +115,35 @@ pub(crate) fn mixed(mixed: &Mixed) -> TokenStream {
                 match __times { #(__Times::#variants(__times) => <#types as __p::Part>::next(__times),)* }
             }
 
-            fn visit_leaves(&self, __times: &Self::Times, __rest: &Self::Rest, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
-                match (self, __times, __rest) {
-                    #((Self::#variants(__model), __Times::#variants(__times), __Rest::#variants(__rest)) => {
-                        __p::Part::visit_leaves(__model, __times, __rest, __visitor, __place);
+            #fused
+            fn is_due(__times: &Self::Times, __mark: __p::Moment) -> ::core::primitive::bool {
+                match __times { #(__Times::#variants(__times) => <#types as __p::Part>::is_due(__times, __mark),)* }
+            }
+
+            fn visit_leaves(&self, __times: &Self::Times, __runtime: &Self::Runtime, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
+                match (self, __times, __runtime) {
+                    #((Self::#variants(__model), __Times::#variants(__times), __Runtime::#variants(__runtime)) => {
+                        __p::Part::visit_leaves(__model, __times, __runtime, __visitor, __place);
                     })*
                     _ => {}
                 }
             }
 
-            __devs::__with_alloc! {
-                type Mail = __Mail #arguments;
-
-                fn mail(&self) -> Self::Mail {
-                    match self { #(Self::#variants(__model) => __Mail::#variants(__p::Part::mail(__model)),)* }
-                }
-
+            __devs::__with_parallel! {
                 #fused
-                fn settle<__P: __p::Place, __W: __p::Probe>(__slot: __p::Slot<'_, Self, __P>, __mail: &mut Self::Mail, __cx: &mut __p::Cx<'_, __W>) {
-                    match (__slot.model, __slot.times, __slot.rest, __mail) {
-                        #((Self::#variants(__model), __Times::#variants(__times), __Rest::#variants(__rest), __Mail::#variants(__mail)) => {
-                            __p::Part::settle(__p::Slot::new(__model, __times, __rest, __slot.place), __mail, __cx);
-                        })*
-                        _ => {}
-                    }
+                fn settle<__P: __p::Place, __W: __p::Mode>(__slot: __p::Slot<'_, Self, __P>, __cx: &mut __p::Cx<'_, __W>) {
+                    #settle
                 }
             }
         }
+
+        __devs::__with_parallel! { #(#parts)* }
 
         impl #params __p::Component for #ident #arguments #bounds {
             #component
         }
 
         __devs::__with_alloc! {
-            #mail
-
             impl #params __p::Reflect for #ident #arguments #bounds {
                 fn node(&self) -> ::core::option::Option<&dyn __p::Node> {
                     match self { #(Self::#variants(__model) => __p::Reflect::node(__model),)* }

@@ -57,6 +57,7 @@ impl Owner<'_> {
             bounds,
             &self.time(),
             &ports,
+            self.interface.capacity.as_ref(),
             functions,
         ));
         quote!(#items #declared)
@@ -156,8 +157,10 @@ pub(super) fn declared(
     bounds: &Generics,
     time: &TokenStream,
     ports: &TokenStream,
+    capacity: Option<&syn::Expr>,
     functions: &TokenStream,
 ) -> TokenStream {
+    let capacity = capacity.map_or(quote!(__p::DEFAULT_CAPACITY), ToTokens::to_token_stream);
     let (params, arguments, bounds) = bounds.split_for_impl();
     let type_name = ident.unraw().to_string();
     quote! {
@@ -169,6 +172,7 @@ pub(super) fn declared(
             type Input = <#ports as __p::Ports>::Input;
             type Output = <#ports as __p::Ports>::Output;
             type Ports = #ports;
+            __devs::__with_capacity! { type Capacity = __p::Capacity<{ #capacity }>; }
 
             __devs::__with_alloc! {
                 fn type_name(&self) -> __p::Name {

@@ -51,9 +51,14 @@ pub(crate) fn parse(
     let mut interface = Interface::default();
     let (sections, _) = super::list(arguments, errors, |input, _| argument(input));
     for (key, contents) in sections {
-        let keys = Interface::KEYS.map(String::from);
-        if let Some(key) = super::coupled::known_key(&key, &keys, "argument", errors) {
-            interface.set(&key, contents, errors);
+        let keys = Interface::KEYS.into_iter().chain(["capacity"]);
+        let keys: Vec<String> = keys.map(String::from).collect();
+        match super::coupled::known_key(&key, &keys, "argument", errors) {
+            Some(key) if key == "capacity" => {
+                interface.capacity = errors.keep(syn::parse2(contents))
+            }
+            Some(key) => interface.set(&key, contents, errors),
+            None => {}
         }
     }
     Some(Atomic {
@@ -72,10 +77,13 @@ pub(super) fn refuse_lifetimes(generics: &Generics, errors: &mut Errors) {
     }
 }
 
-/// `key(…)` or `key = Type`.
+/// `key(…)`, `key = Type` or `capacity = number`.
 fn argument(input: ParseStream<'_>) -> syn::Result<(Ident, TokenStream)> {
     let key: Ident = input.parse()?;
     if input.parse::<Option<Token![=]>>()?.is_some() {
+        if key == "capacity" || input.peek(syn::LitInt) {
+            return Ok((key, input.parse::<syn::Expr>()?.into_token_stream()));
+        }
         return Ok((key, input.parse::<Type>()?.into_token_stream()));
     }
     match input.parse::<Option<TokenTree>>()? {

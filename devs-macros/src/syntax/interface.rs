@@ -13,6 +13,8 @@ pub(crate) struct Interface {
     /// Another model's ports, in place of the two lists.
     pub(crate) shared: Option<Type>,
     pub(crate) time: Option<Type>,
+    /// How many messages an atomic model can hold in a Parallel step, without an allocator.
+    pub(crate) capacity: Option<syn::Expr>,
     /// Whether a syntax error may have hidden ports.
     pub(crate) incomplete: bool,
 }

@@ -1,7 +1,7 @@
-#[cfg(feature = "alloc")]
-use super::Peek;
+#[cfg(feature = "parallel")]
+use super::Lens;
 use super::{Component, Slot};
-use crate::engine::protocol::{Cx, Place, Probe};
+use crate::engine::protocol::{Cx, Mode, Place};
 use crate::kernel::coupling::SameTime;
 use crate::kernel::model::Ports;
 
@@ -15,26 +15,24 @@ use crate::kernel::model::Ports;
 )]
 pub trait Alike<X: Ports, T>: Component {
     /// [`Component::fire`].
-    fn fire_as<P: Place, W: Probe>(
+    fn fire_as<P: Place, W: Mode>(
         slot: Slot<'_, Self, P>,
         cx: &mut Cx<'_, W>,
         out: impl FnMut(&mut Cx<'_, W>, X::Output),
     ) -> bool;
 
     /// [`Component::receive`].
-    fn receive_as<P: Place, W: Probe>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input);
+    fn receive_as<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input);
 
-    /// [`Component::emit`].
-    #[cfg(feature = "alloc")]
-    fn emit_as<P: Place, W: Probe>(
-        peek: Peek<'_, Self, P>,
+    /// [`Component::fire_imminent`].
+    #[cfg(feature = "parallel")]
+    fn fire_imminent_as<L: Lens<Target = Self>, W: Mode>(
+        root: &mut L::Root,
+        lens: L,
         cx: &mut Cx<'_, W>,
-        out: impl FnMut(&mut Cx<'_, W>, X::Output),
-    );
-
-    /// [`Component::post`].
-    #[cfg(feature = "alloc")]
-    fn post_as<P: Place, W: Probe>(peek: Peek<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input);
+        receives_later: bool,
+        out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, X::Output),
+    ) -> bool;
 }
 
 /// The ports `X` themselves. Unlike an equality of types, a bound on this fails without follow-ups.
@@ -61,7 +59,7 @@ impl<X: Ports> SamePorts<X> for X {
 #[diagnostic::do_not_recommend]
 impl<C: Component<Ports: SamePorts<X>, Time: SameTime<T>>, X: Ports, T> Alike<X, T> for C {
     #[inline(always)]
-    fn fire_as<P: Place, W: Probe>(
+    fn fire_as<P: Place, W: Mode>(
         slot: Slot<'_, Self, P>,
         cx: &mut Cx<'_, W>,
         mut out: impl FnMut(&mut Cx<'_, W>, X::Output),
@@ -75,33 +73,27 @@ impl<C: Component<Ports: SamePorts<X>, Time: SameTime<T>>, X: Ports, T> Alike<X,
     }
 
     #[inline(always)]
-    fn receive_as<P: Place, W: Probe>(
-        slot: Slot<'_, Self, P>,
-        cx: &mut Cx<'_, W>,
-        input: X::Input,
-    ) {
+    fn receive_as<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input) {
         C::receive(slot, cx, C::Ports::input(input));
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     #[inline(always)]
-    fn emit_as<P: Place, W: Probe>(
-        peek: Peek<'_, Self, P>,
+    fn fire_imminent_as<L: Lens<Target = Self>, W: Mode>(
+        root: &mut L::Root,
+        lens: L,
         cx: &mut Cx<'_, W>,
-        mut out: impl FnMut(&mut Cx<'_, W>, X::Output),
-    ) {
-        C::emit(
-            peek,
+        receives_later: bool,
+        mut out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, X::Output),
+    ) -> bool {
+        C::fire_imminent(
+            root,
+            lens,
             cx,
+            receives_later,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |cx, output| out(cx, C::Ports::output(output)),
-        );
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn post_as<P: Place, W: Probe>(peek: Peek<'_, Self, P>, cx: &mut Cx<'_, W>, input: X::Input) {
-        C::post(peek, cx, C::Ports::input(input));
+            |root, cx, output| out(root, cx, C::Ports::output(output)),
+        )
     }
 }
 

@@ -1,22 +1,38 @@
 //! An atomic model as a component.
 
+#[cfg(feature = "parallel")]
+use super::parallel::{self, Lens, Mailbox};
 use super::sink::output;
 use super::{Component, Part, Slot};
-#[cfg(feature = "alloc")]
-use super::{Peek, parallel::Letterbox};
-use crate::engine::protocol::{Cx, LeafVisitor, Path, Place, Probe, Start};
-use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
-use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream};
+use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
+use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind};
+use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream, StreamSource};
+
+/// What the engine keeps for an atomic model besides its times.
+pub struct LeafRuntime<A: Atomic> {
+    pub(super) stream: Stream,
+    #[cfg(feature = "parallel")]
+    pub(super) mailbox: Mailbox<A>,
+    model: core::marker::PhantomData<fn() -> A>,
+}
 
 #[diagnostic::do_not_recommend]
 impl<A: Atomic> Part for A {
     type Times = LeafTimes;
-    type Rest = Stream;
+    type Runtime = LeafRuntime<A>;
+    #[cfg(feature = "alloc")]
+    type InCollection = super::collection::Leaves<A>;
     const WEIGHT: usize = 1;
 
-    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, Stream) {
+    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, LeafRuntime<A>) {
         let state = start.leaf(self, &Path(place));
-        (state.times, state.stream)
+        let runtime = LeafRuntime {
+            stream: state.stream,
+            #[cfg(feature = "parallel")]
+            mailbox: Mailbox::default(),
+            model: core::marker::PhantomData,
+        };
+        (state.times, runtime)
     }
 
     #[inline(always)]
@@ -24,41 +40,36 @@ impl<A: Atomic> Part for A {
         times.next
     }
 
+    #[inline(always)]
+    fn is_due(times: &LeafTimes, mark: Moment) -> bool {
+        times.next == mark
+    }
+
     fn visit_leaves(
         &self,
         times: &LeafTimes,
-        rest: &Stream,
+        runtime: &LeafRuntime<A>,
         visitor: &mut LeafVisitor<'_>,
         place: impl Place,
     ) {
         if visitor.wants(times.next) {
-            (visitor.visit)(&Path(place), times, rest);
+            let next = times.next.unmarked();
+            (visitor.visit)(&Path(place), &LeafTimes { next, ..*times }, &runtime.stream);
         }
     }
 
-    #[cfg(feature = "alloc")]
-    type Mail = Letterbox<A::Input>;
-
-    #[cfg(feature = "alloc")]
-    fn mail(&self) -> Self::Mail {
-        Letterbox::new()
-    }
-
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle<P: Place, W: Probe>(slot: Slot<'_, A, P>, mail: &mut Self::Mail, cx: &mut Cx<'_, W>) {
-        let (place, probe) = (slot.place, cx.probe);
-        let made = |made, model: &A| probe.transition(place, made, model);
-        let result = leaf(slot, cx).settle(mail.empty(), made);
-        cx.check(result, place);
+    fn settle<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>) {
+        parallel::leaf::settle(slot, cx);
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<A: Atomic> Component for A {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fire<P: Place, W: Probe>(
-        mut slot: Slot<'_, A, P>,
+    fn fire<P: Place, W: Mode>(
+        slot: Slot<'_, A, P>,
         cx: &mut Cx<'_, W>,
         out: impl FnMut(&mut Cx<'_, W>, Out<A>),
     ) -> bool {
@@ -66,60 +77,70 @@ impl<A: Atomic> Component for A {
             if slot.times.next > cx.now {
                 return false;
             }
-            // The same time, but one that the processor has before it has found the minimum.
+            // The two are equal. The processor has this one before the search for the minimum has
+            // ended, so once it has guessed the branch the transition need not wait for that.
             cx.now = slot.times.next;
         }
-        cx.left = cx.left.wrapping_sub(1);
-        let place = slot.place;
-        output(&*slot.model, cx, place, out);
-        let mut leaf = leaf(slot.reborrow(), cx);
-        let result = leaf.internal();
-        cx.again |= leaf.at_once && !P::IN_COLLECTION;
-        cx.check(result, place);
-        cx.probe
-            .transition(place, TransitionKind::Internal, slot.model);
+        debug_assert!(slot.times.next == cx.now);
+        cx.budget.spend();
+        output(&*slot.model, cx, slot.place, out);
+        transition(
+            slot,
+            cx,
+            TransitionKind::Internal,
+            #[inline(always)]
+            |leaf| leaf.internal(),
+        );
         true
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn receive<P: Place, W: Probe>(mut slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
-        let place = slot.place;
-        cx.probe.message(place, Direction::Input, &input);
-        let mut leaf = leaf(slot.reborrow(), cx);
-        let result = leaf.external(input);
-        cx.again |= leaf.at_once && !P::IN_COLLECTION;
-        cx.check(result, place);
-        cx.probe
-            .transition(place, TransitionKind::External(1), slot.model);
+    fn receive<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
+        cx.probe.message(slot.place, Direction::Input, &input);
+        #[cfg(feature = "parallel")]
+        if const { W::PARALLEL } {
+            return parallel::leaf::receive(slot, cx, input);
+        }
+        transition(
+            slot,
+            cx,
+            TransitionKind::External(1),
+            #[inline(always)]
+            |leaf| leaf.external(input),
+        );
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn emit<P: Place, W: Probe>(
-        peek: Peek<'_, A, P>,
+    fn fire_imminent<L: Lens<Target = A>, W: Mode>(
+        root: &mut L::Root,
+        lens: L,
         cx: &mut Cx<'_, W>,
-        out: impl FnMut(&mut Cx<'_, W>, Out<A>),
-    ) {
-        let place = peek.place;
-        output(peek.model, cx, place, out);
-    }
-
-    #[cfg(feature = "alloc")]
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn post<P: Place, W: Probe>(peek: Peek<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
-        cx.probe.message(peek.place, Direction::Input, &input);
-        peek.mail.post(input);
+        receives_later: bool,
+        out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, Out<A>),
+    ) -> bool {
+        parallel::leaf::fire(root, lens, cx, receives_later, out)
     }
 }
 
-#[inline(always)]
-fn leaf<'a, A: Atomic, P, W>(slot: Slot<'a, A, P>, cx: &'a mut Cx<'_, W>) -> Leaf<'a, A> {
-    Leaf {
-        model: slot.model,
-        times: slot.times,
-        stream: slot.rest,
-        shared: cx.shared,
-        now: cx.now,
-        at_once: false,
+/// Has `make` make one transition of the model, and tells the step what came of it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn transition<A: Atomic, P: Place, W: Mode>(
+    slot: Slot<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    kind: TransitionKind,
+    make: impl FnOnce(&mut Leaf<'_, A>) -> Result<(), Faulted>,
+) {
+    let stream = StreamSource::Own(&mut slot.runtime.stream);
+    let mut leaf = Leaf::new(slot.model, slot.times, stream, cx.shared, cx.now);
+    let result = make(&mut leaf);
+    if leaf.at_once {
+        if const { W::PARALLEL } {
+            slot.times.next = cx.parallel.following();
+        }
+        // Under Classic DEVS a collection's scheduler has the earliest time at hand anyway.
+        cx.again |= W::PARALLEL || !P::IN_COLLECTION;
     }
+    cx.check(result, slot.place);
+    cx.probe.transition(slot.place, kind, slot.model);
 }

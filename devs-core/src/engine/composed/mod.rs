@@ -1,29 +1,37 @@
-//! The composed path: the traits that `coupled!` implements and the loop that runs them.
+//! The composed engine: the traits that `coupled!` implements and the loops that run them.
 //!
 //! A coupled model implements the same trait as an atomic one, in absolute time, and hands each
-//! output to a generic sink. Inlining then fuses all levels into one function. What the engine
-//! keeps for a model lives in three trees beside it, each shaped like the model:
+//! output to a closure from its parent. Inlining then fuses all levels into one function. What the
+//! engine keeps for a model lives in two trees beside it, each shaped like the model:
 //!
 //! - `Times`, the schedule: small and `Copy`, so that the run loop can hold it in registers;
-//! - `Rest`, what is big or seldom used: random streams and the schedulers of collections;
-//! - `Mail`, a step's messages, which exists only under Parallel DEVS.
+//! - `Runtime`, what is big or seldom used: random streams, mailboxes and schedulers.
+//!
+//! `classic.rs` tells a Classic step, and `parallel/mod.rs` a Parallel one.
 
 mod alike;
+mod classic;
 mod collection;
 mod leaf;
+mod member_queue;
 mod optional;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "parallel")]
 mod parallel;
 mod part;
-mod run;
+mod schedule;
 mod select;
 mod sink;
 mod split_slice;
 
 pub use alike::{Alike, ComponentIn};
-pub use collection::{Collection, Others};
 #[cfg(feature = "alloc")]
-pub use parallel::{Peek, Roll};
+pub use collection::Heap;
+pub use collection::{Collection, Elements, Receivers};
+pub use member_queue::WideQueue;
+#[cfg(feature = "alloc")]
+pub(crate) use parallel::Top;
+#[cfg(feature = "parallel")]
+pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner};
 pub use part::{Component, Part, Slot};
-pub use run::Schedule;
-pub use select::{MAX_WEIGHT, break_tie, heaviest, outlined, reschedule, select_tied, total};
+pub use schedule::Schedule;
+pub use select::{MAX_WEIGHT, break_tie, heaviest, outlined, select_tied, total};

@@ -1,7 +1,9 @@
-#[cfg(feature = "alloc")]
-use super::Peek;
+//! The traits of everything that the composed engine runs.
+
+#[cfg(feature = "parallel")]
+use super::Lens;
 use super::Schedule;
-use crate::engine::protocol::{Batch, Cx, LeafVisitor, Place, Probe, Start, Unobserved};
+use crate::engine::protocol::{Batch, Cx, LeafVisitor, Mode, Place, Probe, Start, Unobserved};
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::{Declared, In, Moment, Out};
 
@@ -14,41 +16,35 @@ use crate::kernel::model::{Declared, In, Moment, Out};
 pub trait Part: Reflect + Sized + Send + 'static {
     /// The schedule.
     type Times: Copy + Send + 'static;
-    /// The rest of what the engine keeps between steps.
-    type Rest: Send + 'static;
+    /// All else that the engine keeps between steps.
+    type Runtime: Send + 'static;
+    /// What the engine keeps for a collection of such parts.
+    #[cfg(feature = "alloc")]
+    type InCollection: super::collection::CollectionRuntime<Self>;
     /// How many moments [`Part::next`] compares.
     const WEIGHT: usize;
 
     /// Starts or resumes the atomic models, in declaration order.
-    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Rest);
+    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime);
 
-    /// The time of the next internal event.
+    /// The time of the next internal event. No Parallel step may be due at the present instant.
     fn next(times: &Self::Times) -> Moment;
+
+    /// Whether any atomic model has `mark` for its next event. None may have an earlier one.
+    fn is_due(times: &Self::Times, mark: Moment) -> bool;
 
     /// Shows the wanted atomic models to `visitor`.
     fn visit_leaves(
         &self,
         times: &Self::Times,
-        rest: &Self::Rest,
+        runtime: &Self::Runtime,
         visitor: &mut LeafVisitor<'_>,
         place: impl Place,
     );
 
-    /// The messages of a Parallel step.
-    #[cfg(feature = "alloc")]
-    type Mail: Send + 'static;
-
-    /// Empty mail.
-    #[cfg(feature = "alloc")]
-    fn mail(&self) -> Self::Mail;
-
-    /// Ends a Parallel step: every atomic model that is due or has mail makes its transitions.
-    #[cfg(feature = "alloc")]
-    fn settle<P: Place, W: Probe>(
-        slot: Slot<'_, Self, P>,
-        mail: &mut Self::Mail,
-        cx: &mut Cx<'_, W>,
-    );
+    /// Ends a Parallel step: makes the transitions that had to wait for all its messages.
+    #[cfg(feature = "parallel")]
+    fn settle<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>);
 }
 
 /// A model that can be a component in [`coupled!`](crate::coupled): every [`Atomic`] model, and
@@ -67,15 +63,29 @@ pub trait Part: Reflect + Sized + Send + 'static {
 pub trait Component: Declared + Part {
     /// A Classic step of the atomic model that SELECT chooses, if any is due. Says whether one was.
     #[doc(hidden)]
-    fn fire<P: Place, W: Probe>(
+    fn fire<P: Place, W: Mode>(
         slot: Slot<'_, Self, P>,
         cx: &mut Cx<'_, W>,
         out: impl FnMut(&mut Cx<'_, W>, Out<Self>),
     ) -> bool;
 
-    /// Classic delivery of one message, with the external transitions that it causes.
+    /// Takes one message to the atomic models that it reaches, under either formalism.
     #[doc(hidden)]
-    fn receive<P: Place, W: Probe>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>);
+    fn receive<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>);
+
+    /// Fires the atomic models that are imminent in a Parallel step, in declaration order, and says
+    /// whether there were any. `receives_later` is false only if no sender outside this model can
+    /// reach it in the rest of the step. Nothing is borrowed while `out` runs, so that it can
+    /// deliver to this very model.
+    #[doc(hidden)]
+    #[cfg(feature = "parallel")]
+    fn fire_imminent<L: Lens<Target = Self>, W: Mode>(
+        root: &mut L::Root,
+        lens: L,
+        cx: &mut Cx<'_, W>,
+        receives_later: bool,
+        out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, Out<Self>),
+    ) -> bool;
 
     /// The Classic run loop. As a method of the model it is compiled in the same unit as the
     /// model's own functions, and so can inline them without link-time optimisation.
@@ -106,7 +116,7 @@ pub trait Component: Declared + Part {
 
     /// The Parallel run loop, a method of the model for the same reason.
     #[doc(hidden)]
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     #[inline(never)]
     fn run_parallel<W: Probe>(
         &mut self,
@@ -118,21 +128,6 @@ pub trait Component: Declared + Part {
     ) {
         schedule.parallel_loop(self, batch, probe, inputs, out);
     }
-
-    /// The outputs of a Parallel step, in delivery order. The model must be due. No state changes
-    /// before [`Part::settle`], so `out` may post to this very model.
-    #[doc(hidden)]
-    #[cfg(feature = "alloc")]
-    fn emit<P: Place, W: Probe>(
-        peek: Peek<'_, Self, P>,
-        cx: &mut Cx<'_, W>,
-        out: impl FnMut(&mut Cx<'_, W>, Out<Self>),
-    );
-
-    /// Parallel delivery of one message, into the mail of the atomic models that it reaches.
-    #[doc(hidden)]
-    #[cfg(feature = "alloc")]
-    fn post<P: Place, W: Probe>(peek: Peek<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>);
 }
 
 /// A part with what the engine keeps for it, borrowed for a transition.
@@ -141,27 +136,32 @@ pub struct Slot<'a, C: Part, P> {
     pub model: &'a mut C,
     /// Its schedule.
     pub times: &'a mut C::Times,
-    /// The rest.
-    pub rest: &'a mut C::Rest,
-    /// Its place.
+    /// Its random streams, mailboxes and schedulers.
+    pub runtime: &'a mut C::Runtime,
+    /// Where it is in the model tree.
     pub place: P,
 }
 
 impl<'a, C: Part, P: Place> Slot<'a, C, P> {
-    /// Puts the four together.
+    /// The slot of `model`.
     #[inline(always)]
-    pub fn new(model: &'a mut C, times: &'a mut C::Times, rest: &'a mut C::Rest, place: P) -> Self {
+    pub fn new(
+        model: &'a mut C,
+        times: &'a mut C::Times,
+        runtime: &'a mut C::Runtime,
+        place: P,
+    ) -> Self {
         Self {
             model,
             times,
-            rest,
+            runtime,
             place,
         }
     }
 
-    /// The same slot for a shorter while.
+    /// The same slot, borrowed for a shorter time.
     #[inline(always)]
     pub fn reborrow(&mut self) -> Slot<'_, C, P> {
-        Slot::new(self.model, self.times, self.rest, self.place)
+        Slot::new(self.model, self.times, self.runtime, self.place)
     }
 }

@@ -1,7 +1,6 @@
 //! What generated code uses to choose among a coupled model's components.
 
 use crate::kernel::model::Moment;
-use crate::kernel::scheduler::Scheduler;
 
 /// The most moments that a coupled model compares to find its next event. A heavier one stores
 /// the answer after each change, so that its parent reads one moment whatever its size.
@@ -59,14 +58,6 @@ pub const fn heaviest(mut weights: &[usize]) -> usize {
         weights = rest;
     }
     heaviest
-}
-
-/// Tells a wide model's scheduler the next event of a component.
-#[inline]
-pub fn reschedule(scheduler: &mut impl Scheduler, slot: usize, next: Moment) {
-    if scheduler.key(slot) != next.0 {
-        scheduler.set(slot, next.0);
-    }
 }
 
 /// Runs `code` in a function of its own, which keeps the compile time of a very wide model in

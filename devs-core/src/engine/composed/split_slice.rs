@@ -31,6 +31,29 @@ impl<'a, T> SplitSlice<'a, T> {
         (unsafe { start.add(lent).as_mut() }, others)
     }
 
+    /// All elements, with none lent out.
+    #[inline(always)]
+    pub(super) fn whole(slice: &'a mut [T]) -> Self {
+        Self {
+            len: slice.len(),
+            start: NonNull::from(slice).cast::<T>(),
+            lent: usize::MAX,
+            borrow: PhantomData,
+        }
+    }
+
+    /// The number of elements, one that is lent out included.
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The index of the element that is lent out; past the end if none is.
+    #[inline(always)]
+    pub(super) fn lent(&self) -> usize {
+        self.lent
+    }
+
     #[inline(always)]
     pub(super) fn get(&mut self, index: usize) -> &mut T {
         assert!(index < self.len && index != self.lent);

@@ -52,14 +52,6 @@ impl<'a> Access<'a> {
         }
     }
 
-    pub(super) fn get(&self, node: usize) -> &dyn Node {
-        let found = match &self.root {
-            Some(root) => self.structure.find(&**root, node),
-            None => self.table[node].as_deref(),
-        };
-        found.expect(SAME_SHAPE)
-    }
-
     /// All simulated models, by their numbers.
     pub(super) fn table(&mut self) -> &mut [Option<&'a mut dyn Node>] {
         if let Some(root) = self.root.take() {

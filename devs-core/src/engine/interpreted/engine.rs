@@ -59,6 +59,7 @@ pub(super) struct Processors {
     pub(super) simulators: Simulators,
     /// By node, and empty if nothing is composed.
     pub(super) subtrees: Vec<Option<Box<dyn Subtree>>>,
+    pub(super) held: Vec<super::parallel::Held>,
     pub(super) outputs: Vec<Message>,
     pub(super) imminent: Vec<usize>,
     pub(super) reports: Vec<(usize, Moment)>,
@@ -117,11 +118,12 @@ impl Interpreter {
             if let Some(parent) = structure.parent(id) {
                 paths[id] = match structure.name(id) {
                     Some(name) => paths[parent].component(name),
-                    None => paths[parent].then(format_args!("[{}]", structure.position(id))),
+                    None => paths[parent].element(structure.position(id)),
                 };
             }
             let type_id = (&*node as &dyn Any).type_id();
             if let Some(composer) = plan.composed.iter().find(|known| known.id == type_id) {
+                start.path = paths[id];
                 let subtree = (composer.start)(node, id, structure.path(id), start);
                 next[id] = Some(subtree.next());
                 subtrees.resize_with(all.len(), || None);
@@ -153,6 +155,7 @@ impl Interpreter {
             #[cfg(feature = "threads")]
             threads: super::threads::Threads::new(plan.threads, start),
             subtrees,
+            held: Vec::new(),
             outputs: Vec::new(),
             imminent: Vec::new(),
             reports: Vec::new(),

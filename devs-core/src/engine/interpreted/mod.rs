@@ -31,7 +31,7 @@ pub use coordinators::MessageCounts;
 pub(crate) use engine::{Interpreter, Plan};
 pub(crate) use regrouped::Grouping;
 pub use regrouped::Scheduling;
-pub(crate) use subtree::{Composer, Step, Subtree};
+pub(crate) use subtree::{Composer, Outlet, Step, Subtree};
 #[cfg(feature = "std")]
 pub(crate) use {
     regrouped::max_height,

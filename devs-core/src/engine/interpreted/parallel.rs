@@ -1,31 +1,43 @@
 //! A step of Parallel DEVS: all outputs into bags, then all transitions.
 
-use super::access::Access;
 use super::engine::{Processors, StepEnvironment, raise};
 use super::router::{Arrival, Router};
 use super::simulators::Simulators;
-use super::subtree::Subtree;
-use crate::engine::observe::Watch;
-use crate::engine::protocol::Cx;
+use super::subtree::{Inlet, Step, Subtree};
+use crate::engine::observe::{Recorder, Ticket};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Message, Structure, Transition};
 use crate::kernel::model::transition::TransitionKind;
 use crate::kernel::model::{Direction, Moment};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
-/// Carries messages to their bags while the models are only read.
-struct Post<'a, 'm> {
+/// A message for a composed subtree, held until its sender is no longer borrowed.
+pub(super) struct Held {
+    node: usize,
+    input: Message,
+    /// Its place in the delivery order, if the step is observed.
+    ticket: Option<Ticket>,
+}
+
+/// Carries messages to their bags without touching any model.
+struct Post<'a> {
     structure: &'a Structure,
     router: &'a mut Router,
     simulators: &'a mut Simulators,
     subtrees: &'a [Option<Box<dyn Subtree>>],
-    models: &'a Access<'m>,
+    held: &'a mut Vec<Held>,
     out: &'a mut dyn FnMut(Moment, Message),
 }
 
-impl Post<'_, '_> {
+impl Post<'_> {
+    /// A sender that is a subtree takes its own messages at its `inlet`.
     #[inline(always)]
-    fn send(&mut self, cx: &mut Cx<'_, Watch<'_>>, sender: Option<usize>, message: Message) {
+    fn send<'w>(
+        &mut self,
+        cx: &mut Step<'_, 'w>,
+        (sender, mut inlet): (Option<usize>, Option<Inlet<'_, 'w>>),
+        message: Message,
+    ) {
         self.router.carry(
             sender,
             message,
@@ -34,8 +46,15 @@ impl Post<'_, '_> {
             |arrival| match arrival {
                 Arrival::Model(node, input) => {
                     let simulator = self.simulators.activate(node);
-                    if let Some(Some(subtree)) = self.subtrees.get(node) {
-                        subtree.post(self.models.get(node), cx, input);
+                    if let Some(inlet) = inlet.as_mut().filter(|_| sender == Some(node)) {
+                        inlet(cx, input);
+                    } else if let Some(Some(_)) = self.subtrees.get(node) {
+                        let ticket = cx.probe.with(Recorder::ticket);
+                        self.held.push(Held {
+                            node,
+                            input,
+                            ticket,
+                        });
                     } else {
                         cx.probe.erased(node, Direction::Input, &input);
                         simulator.bag.push(input);
@@ -49,7 +68,12 @@ impl Post<'_, '_> {
 
     /// The same without another copy of the router's loop.
     #[inline(never)]
-    fn send_apart(&mut self, cx: &mut Cx<'_, Watch<'_>>, sender: Option<usize>, message: Message) {
+    fn send_apart<'w>(
+        &mut self,
+        cx: &mut Step<'_, 'w>,
+        sender: (Option<usize>, Option<Inlet<'_, 'w>>),
+        message: Message,
+    ) {
         self.send(cx, sender, message);
     }
 }
@@ -61,7 +85,7 @@ macro_rules! post {
             router: &mut $processors.router,
             simulators: &mut $processors.simulators,
             subtrees: &$processors.subtrees,
-            models: &$env.models,
+            held: &mut $processors.held,
             out: $env.out,
         }
     };
@@ -76,8 +100,27 @@ impl Processors {
         inputs: &mut dyn Iterator<Item = Message>,
     ) {
         for input in inputs {
-            post!(self, env).send_apart(&mut env.cx, None, input);
+            post!(self, env).send_apart(&mut env.cx, (None, None), input);
         }
+        self.post_held(env);
+    }
+
+    /// Takes the messages that were held to their subtrees.
+    #[inline(never)]
+    fn post_held(&mut self, env: &mut StepEnvironment<'_, '_>) {
+        let watch = env.cx.probe;
+        for Held {
+            node,
+            input,
+            ticket,
+        } in self.held.drain(..)
+        {
+            watch.with(|recorder| recorder.pin(ticket));
+            if let Some(subtree) = &mut self.subtrees[node] {
+                subtree.post(env.models.get_mut(node), &mut env.cx, input);
+            }
+        }
+        watch.with(|recorder| recorder.pin(None));
     }
 
     /// The step that takes the inputs posted, and the internal events if any are `due`.
@@ -107,18 +150,27 @@ impl Processors {
     #[inline(always)]
     fn emit(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
         self.simulators.activate(node);
-        if let Some(Some(subtree)) = self.subtrees.get(node) {
+        if let Some(mut subtree) = self.subtrees.get_mut(node).and_then(Option::take) {
             let mut post = post!(self, env);
-            let out = &mut |cx: &mut Cx<'_, _>, output| post.send_apart(cx, Some(node), output);
-            subtree.emit(env.models.get(node), &mut env.cx, out);
+            subtree.emit(
+                env.models.get_mut(node),
+                &mut env.cx,
+                &mut |cx, output, inlet| {
+                    post.send_apart(cx, (Some(node), Some(inlet)), output);
+                },
+            );
+            self.subtrees[node] = Some(subtree);
         } else {
             let result = (env.models.get_mut(node)).output(&mut self.outputs, env.cx.shared);
             env.check(result, node);
             self.outputs.reverse();
             while let Some(output) = self.outputs.pop() {
                 env.cx.probe.erased(node, Direction::Output, &output);
-                post!(self, env).send(&mut env.cx, Some(node), output);
+                post!(self, env).send(&mut env.cx, (Some(node), None), output);
             }
+        }
+        if !self.held.is_empty() {
+            self.post_held(env);
         }
     }
 

@@ -9,19 +9,20 @@ use core::any::TypeId;
 
 pub(crate) type Step<'a, 'w> = Cx<'a, Watch<'w>>;
 
+/// Takes a message to a subtree that is in the middle of emitting.
+pub(crate) type Inlet<'a, 'w> = &'a mut dyn FnMut(&mut Step<'_, 'w>, Message);
+
+/// Routes a subtree's output in a Parallel step. What comes back to the subtree goes to the inlet.
+pub(crate) type Outlet<'a, 'w> = &'a mut dyn FnMut(&mut Step<'_, 'w>, Message, Inlet<'_, 'w>);
+
 /// The phases of a step of a composed model, with the model's type erased.
 pub(crate) trait Subtree: Send {
     fn next(&self) -> Moment;
     fn visit_leaves(&self, model: &dyn Node, visitor: &mut LeafVisitor<'_>);
     fn fire(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, out: &mut dyn FnMut(Message));
     fn receive(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
-    fn emit<'w>(
-        &self,
-        model: &dyn Node,
-        cx: &mut Step<'_, 'w>,
-        out: &mut dyn FnMut(&mut Step<'_, 'w>, Message),
-    );
-    fn post(&self, model: &dyn Node, cx: &mut Step<'_, '_>, input: Message);
+    fn emit<'w>(&mut self, model: &mut dyn Node, cx: &mut Step<'_, 'w>, send: Outlet<'_, 'w>);
+    fn post(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
     fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);
 }
 

@@ -27,6 +27,6 @@ pub use filter::Filter;
 #[cfg(feature = "study")]
 pub(crate) use filter::covers;
 pub use record::{Observer, ObserverError, Record, RecordKind};
-pub(crate) use recorder::Recorder;
 #[doc(hidden)]
 pub use recorder::Watch;
+pub(crate) use recorder::{Recorder, Ticket};

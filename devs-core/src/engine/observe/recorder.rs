@@ -23,15 +23,19 @@ pub(crate) struct Recorder {
     time: f64,
     records: Vec<(Rank, Record)>,
     tickets: usize,
-    pinned: Option<usize>,
+    pinned: Option<Ticket>,
 }
+
+/// A place in a step's delivery order. The second number orders what is filed under a pinned first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ticket(usize, usize);
 
 /// A record's place in its step.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    Message { ticket: usize },
+    Message { ticket: Ticket },
     Own { node: usize },
-    External { ticket: usize },
+    External { ticket: Ticket },
 }
 
 type PortNames = [Vec<Arc<str>>; 2];
@@ -45,7 +49,7 @@ struct Watched {
 }
 
 struct Arrival {
-    ticket: usize,
+    ticket: Ticket,
     port: usize,
     value: Value,
 }
@@ -82,14 +86,17 @@ impl Recorder {
     }
 
     /// The next place in the delivery order.
-    pub(crate) fn ticket(&mut self) -> usize {
+    pub(crate) fn ticket(&mut self) -> Ticket {
         self.tickets += 1;
-        self.pinned.unwrap_or(self.tickets)
+        Ticket(
+            self.pinned.map_or(self.tickets, |pinned| pinned.0),
+            self.tickets,
+        )
     }
 
     /// Files all that follows under one earlier ticket, until it is called with nothing. An engine
     /// does this when it routes a message later than it was sent.
-    pub(crate) fn pin(&mut self, ticket: Option<usize>) {
+    pub(crate) fn pin(&mut self, ticket: Option<Ticket>) {
         self.pinned = ticket;
     }
 

@@ -2,11 +2,18 @@
 //! is under way, a model's place in the tree, and the walks over all atomic models.
 
 mod batch;
+mod budget;
+mod mode;
 mod place;
 mod step;
 mod walks;
 
 pub use batch::{Batch, Clock};
-pub use place::{Anchor, Element, Path, Place, Root, Segment, Site};
-pub use step::{Cx, Probe, Unobserved};
+pub(crate) use budget::StepBudget;
+pub(crate) use mode::classic;
+#[cfg(feature = "parallel")]
+pub(crate) use mode::parallel;
+pub use mode::{Mode, Probe, Unobserved};
+pub use place::{Anchor, Element, Path, Place, Root, Segment, Site, Within};
+pub use step::{Cx, ParallelStep};
 pub use walks::{LeafVisitor, Start};

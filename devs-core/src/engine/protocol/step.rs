@@ -1,72 +1,76 @@
-use super::{Path, Place};
+//! The step that is under way, and the faults that end it.
+
+use super::{Mode, Path, Place, Probe, StepBudget};
 use crate::kernel::coupling::NoReceiver;
-use crate::kernel::model::transition::{Faulted, TransitionKind};
-use crate::kernel::model::{Declared, Direction, FaultKind, Moment, PortSet, Shared, Text};
+use crate::kernel::model::transition::Faulted;
+use crate::kernel::model::{FaultKind, Moment, Shared, Text};
 
-/// Watches a composed run. With [`Unobserved`] every call compiles to nothing.
-pub trait Probe: Copy {
-    /// Whether it does anything.
-    const WATCHES: bool = true;
-
-    /// A message passes a port of the model at `place`.
-    fn message(self, place: impl Place, direction: Direction, message: &impl PortSet);
-
-    /// The atomic model at `place` has made a transition.
-    fn transition(self, place: impl Place, made: TransitionKind, model: &impl Declared);
-}
-
-/// The probe of a run that nobody watches.
-#[derive(Clone, Copy, Debug)]
-pub struct Unobserved;
-
-impl Probe for Unobserved {
-    const WATCHES: bool = false;
-
-    #[inline(always)]
-    fn message(self, _: impl Place, _: Direction, _: &impl PortSet) {}
-
-    #[inline(always)]
-    fn transition(self, _: impl Place, _: TransitionKind, _: &impl Declared) {}
-}
-
-/// The step that is under way.
+/// The step that is under way. A run loop keeps it in registers.
 pub struct Cx<'a, W> {
     /// Its time.
     pub now: Moment,
     /// Who watches it.
     pub probe: W,
     pub(crate) shared: &'a mut Shared,
-    /// The further steps that the run loop may make. A fault takes them away, so that the loop
-    /// needs no test of its own for one.
-    pub(crate) left: u64,
-    /// Whether the step has given a model a time advance of zero. Models in collections do not
-    /// say so, since their scheduler has the earliest time at hand anyway.
+    pub(crate) budget: StepBudget,
+    /// Whether the step has left a model due at the same instant. Under Classic DEVS it may be
+    /// false all the same, and under Parallel DEVS true although a later message undid that.
     pub(crate) again: bool,
+    /// What only a Parallel step needs.
+    pub parallel: ParallelStep,
+}
+
+/// How far a composed Parallel step has come.
+#[derive(Clone, Copy, Debug)]
+pub struct ParallelStep {
+    /// What stands for `next` in the models that are imminent in this step: the step's time, in
+    /// every second step of an instant with its top bit set.
+    pub mark: Moment,
+    /// Whether a message waits in the mailbox of some atomic model.
+    pub deferred: bool,
+    /// Whether some model has left work for the end of the step.
+    pub unsettled: bool,
+}
+
+impl ParallelStep {
+    /// The start of a step whose imminent models have `mark`.
+    #[inline(always)]
+    pub(crate) fn new(mark: Moment) -> Self {
+        Self {
+            mark,
+            deferred: false,
+            unsettled: false,
+        }
+    }
+
+    /// What stands for `next` in the models that this step leaves due at the same instant.
+    #[inline(always)]
+    #[must_use]
+    pub fn following(self) -> Moment {
+        self.mark.flipped()
+    }
 }
 
 impl<'a, W: Probe> Cx<'a, W> {
+    /// A single step at `now`.
     #[inline(always)]
     pub(crate) fn new(now: Moment, shared: &'a mut Shared, probe: W) -> Self {
         Self {
             now,
             probe,
             shared,
-            left: 1,
+            budget: StepBudget::new(1),
             again: false,
+            parallel: ParallelStep::new(now),
         }
     }
 
-    #[inline(always)]
-    fn stop(&mut self) {
-        self.shared.unmade |= core::mem::take(&mut self.left);
-    }
-
-    /// Blames the model at `place` for any trouble.
+    /// Blames the model at `place` for any broken rule.
     #[inline(always)]
     pub(crate) fn check(&mut self, result: Result<(), Faulted>, place: impl Place) {
         if result.is_err() {
             locate(self.shared, self.now, place);
-            self.stop();
+            self.budget.cut_off(self.shared);
         }
     }
 
@@ -75,7 +79,7 @@ impl<'a, W: Probe> Cx<'a, W> {
     pub fn delivered(&mut self, result: Result<(), NoReceiver>, place: impl Place, coupling: &str) {
         if let Err(miss) = result {
             missed(self.shared, self.now, place, miss, coupling);
-            self.stop();
+            self.budget.cut_off(self.shared);
         }
     }
 
@@ -84,8 +88,16 @@ impl<'a, W: Probe> Cx<'a, W> {
     pub fn invalid_select(&mut self, place: impl Place) {
         self.shared
             .raise(&Path(place), self.now, FaultKind::InvalidSelect);
-        self.left = self.left.wrapping_sub(1);
-        self.stop();
+        self.budget.spend();
+        self.budget.cut_off(self.shared);
+    }
+}
+
+impl<W: Mode> Cx<'_, W> {
+    /// Whether this is a Parallel step, and a part that stores `next` has yet to fire in it.
+    #[inline(always)]
+    pub fn is_imminent(&self, next: Moment) -> bool {
+        W::PARALLEL && next == self.parallel.mark
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Path, Place};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::transition::{self, LeafState, LeafTimes};
-use crate::kernel::model::{Atomic, Moment, PathHash, Shared, Stream, Text};
+use crate::kernel::model::{Atomic, Moment, PathHash, Shared, Stream, StreamSource, Text};
 use core::fmt::Display;
 
 /// Starts a run, or resumes one.
@@ -14,6 +14,8 @@ pub struct Start<'a> {
     pub(crate) shared: &'a mut Shared,
     /// The atomic models' states in declaration order, if the run is being resumed.
     pub(crate) resume: Option<&'a [LeafState]>,
+    /// The path of the part that is being started, which keys its random streams.
+    pub(crate) path: PathHash,
     /// How many atomic models have been started.
     pub(crate) leaves: usize,
 }
@@ -27,15 +29,36 @@ impl Start<'_> {
         Some(state.cloned().unwrap_or_default())
     }
 
+    /// Has `start` start the component `name`.
+    pub fn component<R>(&mut self, name: &str, start: impl FnOnce(&mut Self) -> R) -> R {
+        self.below(self.path.component(name), start)
+    }
+
+    /// Has `start` start the element at `index`.
+    pub(crate) fn element<R>(&mut self, index: usize, start: impl FnOnce(&mut Self) -> R) -> R {
+        self.below(self.path.element(index), start)
+    }
+
+    #[inline(always)]
+    fn below<R>(&mut self, path: PathHash, start: impl FnOnce(&mut Self) -> R) -> R {
+        let above = core::mem::replace(&mut self.path, path);
+        let started = start(self);
+        self.path = above;
+        started
+    }
+
+    /// Initialises or resumes the atomic model whose path reads as `path`.
     pub(crate) fn leaf<A: Atomic>(&mut self, model: &mut A, path: &dyn Display) -> LeafState {
-        self.resumed().unwrap_or_else(|| {
-            let hash = PathHash::default().then(path);
-            let (state, result) = transition::init(model, hash, self.shared);
-            if result.is_err() {
-                self.shared.locate(path, self.now);
-            }
-            state
-        })
+        if let Some(state) = self.resumed() {
+            return state;
+        }
+        let mut stream = self.shared.stream(self.path);
+        let source = StreamSource::Own(&mut stream);
+        let (times, result) = transition::init(model, self.path, source, self.shared);
+        if result.is_err() {
+            self.shared.locate(path, self.now);
+        }
+        LeafState { times, stream }
     }
 
     /// Refuses, under Classic DEVS, a `coupling` from a component to itself, if it `exists`.
@@ -70,9 +93,15 @@ impl LeafVisitor<'_> {
     }
 
     /// Whether the component at `position` may hold any that are wanted, given SELECT's choice.
+    /// `is_due` says whether it has a model that is due at a moment.
     #[must_use]
-    pub fn enters(&self, chosen: Option<usize>, position: usize, next: Moment) -> bool {
-        self.wants(next) && (!self.selected || chosen == Some(position))
+    pub fn enters(
+        &self,
+        chosen: Option<usize>,
+        position: usize,
+        is_due: impl FnOnce(Moment) -> bool,
+    ) -> bool {
+        self.due.is_none_or(is_due) && (!self.selected || chosen == Some(position))
     }
 
     /// Whether a model whose next event is at `next` may hold any that are wanted.

@@ -5,7 +5,7 @@ mod no_receiver;
 
 pub use no_receiver::NoReceiver;
 
-use crate::kernel::model::{Time, Variant};
+use crate::kernel::model::{PortSet, Time, Variant};
 use core::marker::PhantomData;
 
 /// A port name of a model: `I` is its input of that name, `O` its output; either may be [`Absent`].
@@ -28,7 +28,7 @@ impl<E, const K: usize> Copy for At<E, K> {}
 /// One end of a coupling.
 pub trait End: Copy + Send + Sync + 'static {
     /// The enum that the port belongs to.
-    type Set;
+    type Set: PortSet;
     /// What the port carries.
     type Value: Send + 'static;
     /// The only value of this type.
@@ -43,7 +43,7 @@ pub trait End: Copy + Send + Sync + 'static {
     fn take(self, message: Self::Set) -> Result<Self::Value, Self::Set>;
 }
 
-impl<E: Variant<K> + 'static, const K: usize> End for At<E, K> {
+impl<E: Variant<K> + PortSet, const K: usize> End for At<E, K> {
     type Set = E;
     type Value = E::Value;
     const END: Self = Self(PhantomData);
@@ -80,7 +80,7 @@ macro_rules! role {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<Before, Other, E: Variant<K> + 'static, const K: usize> $role<$named> for Before {
+        impl<Before, Other, E: Variant<K> + PortSet, const K: usize> $role<$named> for Before {
             type End = At<E, K>;
         }
     };
@@ -172,10 +172,12 @@ pub fn aim<V, I>(value: &V, function: impl FnOnce(&V) -> I) -> I {
     function(value)
 }
 
-/// Clones a port's values.
-pub struct Copier<V> {
-    /// For the composed path.
-    pub typed: fn(&V) -> V,
+/// Clones the values of the port `E`.
+pub struct Copier<E: End> {
+    /// For the composed engine.
+    pub typed: fn(&E::Value) -> E::Value,
+    /// For a whole message on that port.
+    pub message: fn(&E::Set) -> E::Set,
     /// For the interpreted engines.
     #[cfg(feature = "alloc")]
     pub erased: crate::kernel::description::structure::CloneFn,
@@ -183,18 +185,22 @@ pub struct Copier<V> {
 
 /// The copier for a port that has several receivers.
 #[inline(always)]
-pub fn copier<E: End>(_: E) -> Copier<E::Value>
+pub fn copier<E: End>(_: E) -> Copier<E>
 where
     E::Value: FansOut,
 {
     Copier {
         typed: Clone::clone,
+        message: |message| {
+            let value: Option<&E::Value> = message.parts().1.downcast_ref();
+            E::END.wrap(value.expect("the message is on this port").clone())
+        },
         #[cfg(feature = "alloc")]
         erased: crate::kernel::description::structure::clone_payload::<E::Value>,
     }
 }
 
-impl<V> Copier<V> {
+impl<V, E: End<Value = V>> Copier<E> {
     /// A clone of `value`.
     #[inline(always)]
     pub fn copy(&self, value: &V) -> V {
@@ -247,20 +253,35 @@ impl<P: Position + Copy> Position for &P {
     }
 }
 
-/// The indices in `set`, each with whether it is the last.
+/// The indices in `set`.
 #[inline(always)]
-pub fn positions<S>(set: S) -> impl Iterator<Item = (usize, bool)>
+pub fn positions<S>(set: S) -> impl Iterator<Item = usize>
 where
     S: IntoIterator<Item: Position>,
 {
-    let mut indices = set.into_iter().map(Position::position).peekable();
-    core::iter::from_fn(move || Some((indices.next()?, indices.peek().is_none())))
+    set.into_iter().map(Position::position)
 }
 
-/// The indices of a collection of `len` elements, each with whether it is the last.
+/// Each of `indices` with whether it is the last, which gets the original of a value that the
+/// others get clones of. Where cloning is as cheap as moving, that saves looking ahead.
 #[inline(always)]
-pub fn every(len: usize) -> impl Iterator<Item = (usize, bool)> {
-    (0..len).map(move |index| (index, index + 1 == len))
+pub fn with_last<E: End>(
+    _: &Copier<E>,
+    mut indices: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = (usize, bool)> {
+    let looks_ahead = core::mem::needs_drop::<E::Value>();
+    let mut ahead = if looks_ahead { indices.next() } else { None };
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            if !looks_ahead {
+                return Some((indices.next()?, false));
+            }
+            let index = ahead?;
+            ahead = indices.next();
+            Some((index, ahead.is_none()))
+        },
+    )
 }
 
 /// Gives a coupling's `if` its type.

@@ -32,6 +32,11 @@ pub trait Declared: Sealed + Sized + Send + 'static {
     /// Both sets of ports. Models with the same `Ports` can stand in for each other.
     type Ports: Ports<Input = Self::Input, Output = Self::Output>;
 
+    /// The room for its messages in a Parallel step.
+    #[doc(hidden)]
+    #[cfg(all(feature = "parallel", not(feature = "alloc")))]
+    type Capacity: super::Room;
+
     #[doc(hidden)]
     #[cfg(feature = "alloc")]
     fn type_name(&self) -> crate::kernel::description::inspect::Name;

@@ -1,4 +1,4 @@
-use super::{Fault, FaultKind, Moment, PathHash, Scale, Stream, Text, Time};
+use super::{Fault, FaultKind, Moment, PathHash, Scale, Stream, StreamSource, Text, Time};
 use core::any::TypeId;
 use core::fmt::Display;
 use core::marker::PhantomData;
@@ -8,12 +8,14 @@ use rand::distr::Distribution;
 pub struct Context<'a, T = f64> {
     now: Moment,
     last: Moment,
-    stream: &'a mut Stream,
+    stream: StreamSource<'a>,
     shared: &'a mut Shared,
     offer: Option<&'static (Offer, TypeId)>,
     pub(super) declined: bool,
     pub(super) keeps_schedule: bool,
     pub(super) failed: bool,
+    /// The absolute time that the transition has named for the next event.
+    pub(super) at: Option<Moment>,
     time: PhantomData<T>,
 }
 
@@ -31,7 +33,7 @@ impl<'a, T: Time> Context<'a, T> {
     pub(super) fn new(
         now: Moment,
         last: Moment,
-        stream: &'a mut Stream,
+        stream: StreamSource<'a>,
         shared: &'a mut Shared,
     ) -> Self {
         Self {
@@ -43,6 +45,7 @@ impl<'a, T: Time> Context<'a, T> {
             declined: false,
             keeps_schedule: false,
             failed: false,
+            at: None,
             time: PhantomData,
         }
     }
@@ -68,16 +71,30 @@ impl<'a, T: Time> Context<'a, T> {
         self.keeps_schedule = true;
     }
 
+    /// Names the absolute time of the next internal event, in `init` or any transition. That event
+    /// is then at exactly `time`, which `now + ta` can miss by rounding, and `ta` is not asked.
+    ///
+    /// It overrides [`keep_schedule`](Self::keep_schedule), and the last call counts. `NEVER` makes
+    /// the model passive. A time before now, or NaN, is a fault.
+    #[inline(always)]
+    pub fn schedule_at(&mut self, time: T) {
+        self.at = time.after(Moment::ZERO).filter(|&at| at >= self.now);
+        if self.at.is_none() {
+            self.shared.refuse_event_time(time);
+            self.failed = true;
+        }
+    }
+
     /// This component's own random stream.
     #[inline(always)]
     pub fn rng(&mut self) -> &mut Stream {
-        self.stream
+        self.stream.get()
     }
 
     /// One draw from `distribution`, on this component's stream.
     #[inline(always)]
     pub fn sample<V>(&mut self, distribution: impl Distribution<V>) -> V {
-        distribution.sample(self.stream)
+        distribution.sample(self.stream.get())
     }
 
     /// A further stream for the model to keep in a field: the one that a component at `path`
@@ -132,8 +149,10 @@ impl<'a, T: Time> Context<'a, T> {
     ) {
         let mut all_keep = true;
         for input in bag {
+            let named_before = self.at.take();
             self.keeps_schedule = false;
             transition(input, self);
+            self.at = self.at.or(named_before.filter(|_| self.keeps_schedule));
             all_keep &= self.keeps_schedule;
             self.restart_elapsed();
         }
@@ -150,7 +169,7 @@ pub struct Shared {
     /// The path of the model whose `init` is running.
     pub(super) origin: Option<PathHash>,
     /// A broken rule that waits for the engine to say where it was broken.
-    trouble: Option<FaultKind>,
+    unlocated: Option<FaultKind>,
     pub(crate) fault: Option<Fault>,
     /// The steps of a composed batch that the fault has cut off.
     pub(crate) unmade: u64,
@@ -168,7 +187,7 @@ impl Shared {
             replication: 0,
             scale: Scale::of::<T>(),
             origin: None,
-            trouble: None,
+            unlocated: None,
             fault: None,
             unmade: 0,
             #[cfg(feature = "alloc")]
@@ -189,14 +208,33 @@ impl Shared {
         self.report(FaultKind::Failed { reason });
     }
 
-    pub(super) fn report(&mut self, kind: FaultKind) {
-        self.trouble.get_or_insert(kind);
+    #[cold]
+    #[inline(never)]
+    fn refuse_event_time<T: Time>(&mut self, time: T) {
+        let at = time.as_f64();
+        self.report(match time.after(Moment::ZERO) {
+            None if T::EXACT => FaultKind::TickOverflow,
+            _ => FaultKind::InvalidEventTime { at },
+        });
     }
 
-    /// Turns the reported trouble into the run's fault, unless it already has one.
+    /// Counts a `delay` from `now` if rounding has changed it by more than a tenth.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn note_rounding(&mut self, now: Moment, delay: f64) {
+        #[cfg(feature = "alloc")]
+        self.rounded.judge(f64::from_moment(now), delay);
+        let _ = (now, delay);
+    }
+
+    pub(crate) fn report(&mut self, kind: FaultKind) {
+        self.unlocated.get_or_insert(kind);
+    }
+
+    /// Turns the rule that was reported broken into the run's fault, unless it already has one.
     #[cold]
     pub(crate) fn locate(&mut self, path: &dyn Display, now: Moment) {
-        if let Some(kind) = self.trouble.take() {
+        if let Some(kind) = self.unlocated.take() {
             self.raise(path, now, kind);
         }
     }

@@ -21,6 +21,12 @@ pub enum FaultKind {
         /// What `ta` returned.
         ta: f64,
     },
+    /// The time given to [`Context::schedule_at`](crate::Context::schedule_at) was past or NaN.
+    #[non_exhaustive]
+    InvalidEventTime {
+        /// That time.
+        at: f64,
+    },
     /// Arithmetic on ticks went below zero or past the last tick.
     TickOverflow,
     /// A coupling's index lies outside its collection.
@@ -38,6 +44,12 @@ pub enum FaultKind {
     SelfCoupling {
         /// The coupling as it was declared.
         coupling: Text,
+    },
+    /// Without an allocator, a Parallel step gave a model more messages than it has room for.
+    #[non_exhaustive]
+    CapacityExceeded {
+        /// The most inputs, and the most outputs, that the model can have in one step.
+        capacity: usize,
     },
     /// A SELECT function chose a component that is not among the tied ones.
     InvalidSelect,
@@ -106,11 +118,12 @@ impl Fault {
 /// Faults are equal when they read the same, even where both hold a NaN.
 impl PartialEq for Fault {
     fn eq(&self, other: &Self) -> bool {
-        use FaultKind::InvalidTimeAdvance as Invalid;
+        use FaultKind::{InvalidEventTime, InvalidTimeAdvance};
         let both_nan = matches!(
-            (&self.kind, &other.kind),
-            (Invalid { ta: a }, Invalid { ta: b }) if a.is_nan() && b.is_nan()
-        );
+                   (&self.kind, &other.kind),
+                   (InvalidTimeAdvance { ta: a }, InvalidTimeAdvance { ta: b })
+        | (InvalidEventTime { at: a }, InvalidEventTime { at: b }) if a.is_nan() && b.is_nan()
+               );
         self.path == other.path && self.time == other.time && (both_nan || self.kind == other.kind)
     }
 }
@@ -144,6 +157,12 @@ impl fmt::Display for FaultKind {
             Self::InvalidTimeAdvance { ta } => {
                 write!(f, "the time advance is {ta}, but must be zero or more")
             }
+            Self::InvalidEventTime { at } => {
+                write!(
+                    f,
+                    "the next event is set for time {at}, but must be now or later"
+                )
+            }
             Self::TickOverflow => f.write_str("tick arithmetic overflowed or went below zero"),
             Self::IndexOutOfRange {
                 coupling,
@@ -161,6 +180,11 @@ impl fmt::Display for FaultKind {
             Self::Panicked => {
                 f.write_str("a panic left a step unfinished, so the run cannot go on")
             }
+            Self::CapacityExceeded { capacity } => write!(
+                f,
+                "more than {capacity} inputs or outputs in one step: \
+                 raise `capacity` in the model's `#[atomic]`"
+            ),
             Self::InvalidSelect => f.write_str("SELECT chose a component that is not imminent"),
             Self::ZeroDelayLoop { limit, models } => write!(
                 f,

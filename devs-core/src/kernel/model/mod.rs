@@ -1,6 +1,8 @@
 //! What a model is: time, ports, atomic behaviour, random streams and faults.
 
 mod atomic;
+#[cfg(all(feature = "parallel", not(feature = "alloc")))]
+mod capacity;
 mod context;
 mod fault;
 mod moment;
@@ -10,6 +12,7 @@ mod rounded;
 #[cfg(feature = "cli")]
 mod runtime_ticks;
 mod stream;
+mod stream_source;
 mod text;
 mod ticks;
 mod time;
@@ -17,6 +20,8 @@ pub(crate) mod transition;
 mod volatile;
 
 pub use atomic::{Atomic, Bag, Declared, Emit, Sealed};
+#[cfg(all(feature = "parallel", not(feature = "alloc")))]
+pub use capacity::{Bounded, Capacity, DEFAULT_CAPACITY, Room};
 pub use context::Context;
 pub(crate) use context::Shared;
 pub use fault::{Fault, FaultKind};
@@ -28,6 +33,9 @@ pub(crate) use rounded::Rounded;
 pub use runtime_ticks::RuntimeTicks;
 pub(crate) use stream::PathHash;
 pub use stream::Stream;
+pub(crate) use stream_source::StreamSource;
+#[cfg(feature = "alloc")]
+pub(crate) use stream_source::StreamTable;
 pub use text::Text;
 pub use ticks::Ticks;
 pub use time::{NEVER, Time};

@@ -18,6 +18,19 @@ impl Moment {
         Self(self.0.min(other.0))
     }
 
+    /// The other of an instant's two marks: the moment with its top bit flipped, which no time has
+    /// set. The steps of one Parallel instant use them in turn to tell their imminent models apart.
+    #[inline(always)]
+    pub(crate) fn flipped(self) -> Self {
+        Self(self.0 ^ (1 << 63))
+    }
+
+    /// The time that either mark of an instant stands for.
+    #[inline(always)]
+    pub(crate) fn unmarked(self) -> Self {
+        Self(self.0 & !(1 << 63))
+    }
+
     /// The bound below which lie this moment and all earlier ones, `NEVER` excepted.
     #[inline]
     pub(crate) fn inclusive(self) -> Self {

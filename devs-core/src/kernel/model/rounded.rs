@@ -1,9 +1,4 @@
-//! Counts the delays that an `f64` clock is too coarse for. Only the interpreters do so.
-
-use super::{Moment, Time};
-
-/// Rounding can change a delay by a tenth only if it spans at most so many steps of the clock.
-const FEW_STEPS: u64 = 5;
+//! Counts the delays that an `f64` clock is too coarse for.
 
 /// How many delays rounding has changed by more than a tenth, and the first of them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,16 +17,7 @@ impl Rounded {
         };
     }
 
-    /// Looks at a `delay` above zero that has led from `now` to `next`.
-    #[inline(always)]
-    pub(super) fn watch<T: Time>(&mut self, now: Moment, delay: T, next: Moment) {
-        if !T::EXACT && next.0 - now.0 <= FEW_STEPS {
-            self.judge(f64::from_moment(now), delay.as_f64());
-        }
-    }
-
-    #[cold]
-    fn judge(&mut self, time: f64, delay: f64) {
+    pub(super) fn judge(&mut self, time: f64, delay: f64) {
         let error = ((time + delay) - time - delay).abs();
         // What `sigma -= elapsed` leaves where it should leave zero is tiny and has few digits.
         // It is rounding error itself, and no delay that the model means.

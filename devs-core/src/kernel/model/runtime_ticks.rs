@@ -1,6 +1,5 @@
 use super::time::sealed::Sealed;
 use super::{FaultKind, Moment, Ticks, Time};
-use crate::inspect::{Inspect, Value};
 use core::fmt;
 use core::ops::{Add, Sub};
 use std::sync::OnceLock;
@@ -12,7 +11,7 @@ static PER_UNIT: OnceLock<u64> = OnceLock::new();
 /// The `devs` command learns that number from a file. Each further time type would be another copy
 /// of the command line and of all that it runs, and a time has no room for its own scale.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct RuntimeTicks(Ticks);
+pub struct RuntimeTicks(pub(crate) Ticks);
 
 impl RuntimeTicks {
     /// Chooses the ticks in a unit. Returns false if another number was chosen before.
@@ -87,12 +86,6 @@ impl Sub for RuntimeTicks {
     #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
-    }
-}
-
-impl Inspect for RuntimeTicks {
-    fn inspect(&self) -> Value {
-        self.0.inspect()
     }
 }
 

@@ -95,9 +95,23 @@ impl PathHash {
         Self(bytes.iter().fold(self.0, mix))
     }
 
+    /// The path of this model's component `name`.
     pub(crate) fn component(self, name: &str) -> Self {
         let separator = if self == Self::default() { "" } else { "." };
-        self.then(format_args!("{separator}{name}"))
+        self.then_bytes(separator.as_bytes())
+            .then_bytes(name.as_bytes())
+    }
+
+    /// The path of this collection's element at `index`. Formatting would take five times as long.
+    pub(crate) fn element(self, mut index: usize) -> Self {
+        let (mut digits, mut first) = ([0; 20], 20);
+        while index > 0 || first == 20 {
+            first -= 1;
+            (digits[first], index) = (b'0' + (index % 10) as u8, index / 10);
+        }
+        self.then_bytes(b"[")
+            .then_bytes(&digits[first..])
+            .then_bytes(b"]")
     }
 
     /// Mixes the 256 bits of key into the generator's state. Each round is a bijection, so two

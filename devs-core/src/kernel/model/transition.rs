@@ -1,8 +1,10 @@
 //! The transitions of one atomic model and what they do to its times. Every engine uses these.
+//!
+//! Invariant: after a transition at `now` that did not fault, `last == now` and `next >= now`.
 
 use super::context::Offer;
 use super::volatile::store;
-use super::{Atomic, Context, Moment, PathHash, Shared, Stream, Time};
+use super::{Atomic, Context, FaultKind, Moment, PathHash, Shared, Stream, StreamSource, Time};
 
 /// The two absolute times of an atomic model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +13,14 @@ pub struct LeafTimes {
     pub next: Moment,
     /// The time of its last transition.
     pub last: Moment,
+}
+
+impl LeafTimes {
+    /// Those of a passive model at time zero.
+    pub(crate) const PASSIVE: Self = Self {
+        next: Moment::NEVER,
+        last: Moment::ZERO,
+    };
 }
 
 /// All that an engine keeps for an atomic model between steps.
@@ -26,10 +36,7 @@ pub(crate) struct LeafState {
 impl Default for LeafState {
     fn default() -> Self {
         Self {
-            times: LeafTimes {
-                next: Moment::NEVER,
-                last: Moment::ZERO,
-            },
+            times: LeafTimes::PASSIVE,
             stream: Stream::from_bytes([1; 32]),
         }
     }
@@ -50,103 +57,132 @@ pub enum TransitionKind {
 #[derive(Debug)]
 pub struct Faulted;
 
+/// What a transition asked of its [`Context`].
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    declined: bool,
+    pub(crate) keeps_schedule: bool,
+    pub(crate) failed: bool,
+    /// The absolute time that it named for the next event.
+    pub(crate) at: Option<Moment>,
+}
+
+/// Which optional transitions a model may define. A type shows that it lacks one only when it is
+/// offered, so both start out true.
+#[cfg(feature = "parallel")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MayDefine {
+    pub(crate) bag: bool,
+    pub(crate) confluent: bool,
+}
+
+#[cfg(feature = "parallel")]
+impl MayDefine {
+    pub(crate) const BOTH: Self = Self {
+        bag: true,
+        confluent: true,
+    };
+}
+
 /// An atomic model with what the engine keeps for it, at one instant.
-///
-/// The interpreters have it count the delays that are lost in rounding. Composed code does not.
-pub(crate) struct Leaf<'a, A, const WATCHES_ROUNDING: bool = false> {
+pub(crate) struct Leaf<'a, A> {
     pub(crate) model: &'a mut A,
     pub(crate) times: &'a mut LeafTimes,
-    pub(crate) stream: &'a mut Stream,
+    stream: StreamSource<'a>,
     pub(crate) shared: &'a mut Shared,
-    pub(crate) now: Moment,
-    /// Whether a transition has taken a time advance of zero.
+    now: Moment,
+    /// Whether a transition has left the model due at `now`.
     pub(crate) at_once: bool,
 }
 
-/// What a transition asked of its [`Context`].
-#[derive(Clone, Copy)]
-struct Asked {
-    declined: bool,
-    keeps_schedule: bool,
-    failed: bool,
-}
-
-/// Initialises `model` at time zero.
+/// Initialises `model` at time zero. Its stream is that of `path`.
 pub(crate) fn init<A: Atomic>(
     model: &mut A,
     path: PathHash,
+    stream: StreamSource<'_>,
     shared: &mut Shared,
-) -> (LeafState, Result<(), Faulted>) {
-    let mut stream = shared.stream(path);
-    let mut times = LeafState::default().times;
+) -> (LeafTimes, Result<(), Faulted>) {
+    let mut times = LeafTimes::PASSIVE;
     shared.origin = Some(path);
-    let mut leaf: Leaf<'_, A> = Leaf {
-        model,
-        times: &mut times,
-        stream: &mut stream,
-        shared,
-        now: Moment::ZERO,
-        at_once: false,
-    };
-    let asked = leaf.call(A::init);
-    let result = leaf.reschedule(asked);
-    shared.origin = None;
-    (LeafState { times, stream }, result)
+    let mut leaf = Leaf::new(model, &mut times, stream, shared, Moment::ZERO);
+    let request = leaf.call(A::init);
+    let result = leaf.reschedule(request);
+    leaf.shared.origin = None;
+    (times, result)
 }
 
-impl<A: Atomic, const WATCHES_ROUNDING: bool> Leaf<'_, A, WATCHES_ROUNDING> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn internal(&mut self) -> Result<(), Faulted> {
-        let asked = self.call(
-            #[inline(always)]
-            |model, cx| model.delta_int(cx),
-        );
-        self.reschedule(asked)
+impl<'a, A: Atomic> Leaf<'a, A> {
+    #[inline(always)]
+    pub(crate) fn new<'s: 'a>(
+        model: &'a mut A,
+        times: &'a mut LeafTimes,
+        stream: StreamSource<'s>,
+        shared: &'a mut Shared,
+        now: Moment,
+    ) -> Self {
+        Self {
+            model,
+            times,
+            stream,
+            shared,
+            now,
+            at_once: false,
+        }
     }
 
-    /// One message, as Classic DEVS delivers it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn internal(&mut self) -> Result<(), Faulted> {
+        let request = self.delta_int();
+        self.reschedule(request)
+    }
+
+    /// The external transition for a single message.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn external(&mut self, input: A::Input) -> Result<(), Faulted> {
         let mut bag = Some(input).into_iter();
-        let asked = self.offer_bag(&mut bag);
+        let request = self.offer_bag(&mut bag);
         match bag.next() {
-            Some(input) if asked.declined => self.single(input),
-            _ => self.finish_external(asked),
+            Some(input) if request.declined => self.single(input),
+            _ => self.finish_external(request),
         }
     }
 
     /// All transitions of a Parallel step, with a call of `made` after each.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn settle(
         &mut self,
+        imminent: bool,
         mut bag: impl ExactSizeIterator<Item = A::Input>,
+        may_define: &mut MayDefine,
         mut made: impl FnMut(TransitionKind, &A),
     ) -> Result<(), Faulted> {
         let count = bag.len();
-        if self.times.next == self.now {
+        if imminent {
             if count > 0 {
-                let asked = self.call(
+                let request = self.call(
                     #[inline(always)]
                     |model, cx| {
                         cx.offer::<A>(Offer::Confluent);
                         model.delta_con(&mut bag, cx);
                     },
                 );
-                if !asked.declined {
+                if !request.declined {
                     made(TransitionKind::Confluent(count), self.model);
-                    return self.reschedule(asked);
+                    return self.reschedule(request);
                 }
+                may_define.confluent = false;
             }
             self.internal()?;
             made(TransitionKind::Internal, self.model);
         }
         if count > 0 {
-            let asked = self.offer_bag(&mut bag);
-            if !asked.declined {
+            let request = self.offer_bag(&mut bag);
+            if !request.declined {
                 made(TransitionKind::External(count), self.model);
-                return self.finish_external(asked);
+                return self.finish_external(request);
             }
+            may_define.bag = false;
             for input in bag {
                 self.single(input)?;
                 made(TransitionKind::External(1), self.model);
@@ -155,8 +191,26 @@ impl<A: Atomic, const WATCHES_ROUNDING: bool> Leaf<'_, A, WATCHES_ROUNDING> {
         Ok(())
     }
 
+    /// The model's `delta_int` alone. The caller sees to the times.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offer_bag(&mut self, bag: &mut impl ExactSizeIterator<Item = A::Input>) -> Asked {
+    pub(crate) fn delta_int(&mut self) -> Request {
+        self.call(
+            #[inline(always)]
+            |model, cx| model.delta_int(cx),
+        )
+    }
+
+    /// The model's `delta_ext` alone. The caller sees to the times.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn delta_ext(&mut self, input: A::Input) -> Request {
+        self.call(
+            #[inline(always)]
+            |model, cx| model.delta_ext(input, cx),
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn offer_bag(&mut self, bag: &mut impl ExactSizeIterator<Item = A::Input>) -> Request {
         self.call(
             #[inline(always)]
             |model, cx| {
@@ -166,69 +220,105 @@ impl<A: Atomic, const WATCHES_ROUNDING: bool> Leaf<'_, A, WATCHES_ROUNDING> {
         )
     }
 
+    /// The external transition for one message of a model that takes no bags.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn single(&mut self, input: A::Input) -> Result<(), Faulted> {
-        let asked = self.call(
-            #[inline(always)]
-            |model, cx| model.delta_ext(input, cx),
-        );
-        self.finish_external(asked)
+    pub(crate) fn single(&mut self, input: A::Input) -> Result<(), Faulted> {
+        let request = self.delta_ext(input);
+        self.finish_external(request)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call(&mut self, function: impl FnOnce(&mut A, &mut Context<'_, A::Time>)) -> Asked {
-        let mut cx = Context::new(self.now, self.times.last, self.stream, self.shared);
+    fn call(&mut self, function: impl FnOnce(&mut A, &mut Context<'_, A::Time>)) -> Request {
+        let stream = self.stream.reborrow();
+        let mut cx = Context::new(self.now, self.times.last, stream, self.shared);
         function(self.model, &mut cx);
-        Asked {
+        Request {
             declined: cx.declined,
-            keeps_schedule: cx.keeps_schedule,
+            keeps_schedule: cx.keeps_schedule && cx.at.is_none(),
             failed: cx.failed,
+            at: cx.at,
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn finish_external(&mut self, asked: Asked) -> Result<(), Faulted> {
-        if asked.keeps_schedule && !asked.failed {
+    fn finish_external(&mut self, request: Request) -> Result<(), Faulted> {
+        if request.keeps_schedule && !request.failed {
             store(&mut self.times.last, self.now);
             Ok(())
         } else {
-            self.reschedule(asked)
+            self.reschedule(request)
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reschedule(&mut self, asked: Asked) -> Result<(), Faulted> {
-        if asked.failed {
+    fn reschedule(&mut self, request: Request) -> Result<(), Faulted> {
+        if request.failed {
             return Err(Faulted);
         }
-        let ta = self.model.ta();
-        // Infinity and zero have arms of their own so that, where a model returns them as
-        // constants, the compiler sees `NEVER` and `now` and not a sum.
-        self.times.next = if ta == A::Time::NEVER {
-            Moment::NEVER
-        } else if let Some(next) = ta.strictly_after(self.now) {
-            #[cfg(feature = "alloc")]
-            if const { WATCHES_ROUNDING } {
-                self.shared.rounded.watch(self.now, ta, next);
+        self.times.next = match request.at {
+            Some(at) => {
+                self.at_once |= at == self.now;
+                at
             }
-            next
-        } else if ta == A::Time::ZERO {
-            self.at_once = true;
-            self.now
-        } else {
-            refuse(self.shared, ta, self.model.ta_failure());
-            return Err(Faulted);
+            None => self.advance()?,
         };
+        debug_assert!(self.times.next >= self.now);
         store(&mut self.times.last, self.now);
         Ok(())
     }
+
+    /// `now + ta`. Infinity and zero have arms of their own so that, where a model returns them as
+    /// constants, the compiler sees `NEVER` and `now` and not a sum.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) -> Result<Moment, Faulted> {
+        let ta = self.model.ta();
+        if ta == A::Time::NEVER {
+            Ok(Moment::NEVER)
+        } else if let Some(next) = ta.strictly_after(self.now) {
+            if barely_moves::<A::Time>(self.now, next) {
+                self.shared.note_rounding(self.now, ta.as_f64());
+                self.at_once |= next == self.now;
+            }
+            Ok(next)
+        } else if ta == A::Time::ZERO {
+            self.at_once = true;
+            Ok(self.now)
+        } else {
+            refuse(self.shared, ta.refusal(), self.model.ta_failure());
+            Err(Faulted)
+        }
+    }
+}
+
+/// `now + ta`, for a `ta` that `model` has just given. It has no branch on whether `ta` is infinite,
+/// which pays in a loop over many models. A fault gives nothing.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn after<A: Atomic>(
+    model: &A,
+    ta: A::Time,
+    now: Moment,
+    shared: &mut Shared,
+) -> Option<Moment> {
+    let next = ta.after(now);
+    if next.is_none() {
+        refuse(shared, ta.refusal(), model.ta_failure());
+    }
+    next
+}
+
+/// Whether rounding may have changed the delay from `now` to `next` by more than a tenth, as it can
+/// only where that spans at most five steps of an `f64` clock.
+#[inline(always)]
+pub(crate) fn barely_moves<T: Time>(now: Moment, next: Moment) -> bool {
+    !T::EXACT && next.0 <= now.0 + 5
 }
 
 #[cold]
 #[inline(never)]
-fn refuse<T: Time>(shared: &mut Shared, ta: T, reason: Option<&str>) {
+fn refuse(shared: &mut Shared, refusal: FaultKind, reason: Option<&str>) {
     match reason {
         Some(reason) => shared.fail(reason),
-        None => shared.report(ta.refusal()),
+        None => shared.report(refusal),
     }
 }

@@ -1,9 +1,16 @@
 //! The schedule of a collection: which of its slots is due first.
 //!
 //! A key is a time as an integer that sorts as the time does: the bits of a non-negative `f64`,
-//! or a count of ticks. Each slot has exactly one key, so rescheduling leaves nothing behind, and
+//! or a count of ticks. Each slot has exactly one key, and
 //! ties go to the lower index, which is the SELECT order within a collection.
 
+#[cfg_attr(not(feature = "parallel"), allow(dead_code))]
+mod active_set;
+#[cfg(feature = "alloc")]
+mod adaptive;
+#[cfg(feature = "alloc")]
+mod buckets;
+mod event_set;
 mod nodes;
 #[cfg(test)]
 mod tests;
@@ -11,17 +18,25 @@ mod tournament;
 #[cfg(feature = "alloc")]
 mod tree;
 
+#[cfg(feature = "parallel")]
+pub(crate) use active_set::ActiveSet;
+pub(crate) use active_set::SetStorage;
+pub(crate) use event_set::EventSet;
 pub(crate) use nodes::prefetch;
 #[cfg(feature = "alloc")]
-pub(crate) use tree::TreeScheduler;
+pub(crate) use {
+    active_set::{HeapWords, members_of},
+    adaptive::AdaptiveScheduler,
+    tree::TreeScheduler,
+};
 
 /// A scheduler of at most `N` slots that needs no allocator.
-pub type FixedScheduler<const N: usize> = tournament::Tournament<nodes::Inline<N>>;
+pub(crate) type FixedScheduler<const N: usize> = tournament::Tournament<nodes::Inline<N>>;
 
 /// A fixed number of slots, each with a key, that knows its smallest.
 ///
 /// Methods that take a slot expect one below the length given to [`Scheduler::new`].
-pub trait Scheduler {
+pub(crate) trait Scheduler {
     /// Makes `len` slots, asking for their keys in ascending order.
     fn new(len: usize, key_of: impl FnMut(usize) -> u64) -> Self;
 
@@ -38,6 +53,7 @@ pub trait Scheduler {
     fn replace_first(&mut self, slot: usize, key: u64);
 
     /// Visits every slot that holds the smallest key, in ascending order.
+    #[cfg(feature = "alloc")]
     #[inline]
     fn for_each_first(&self, mut visit: impl FnMut(usize)) {
         let mut next = self.first_from(self.first().1);
@@ -49,11 +65,4 @@ pub trait Scheduler {
 
     /// The lowest slot from `start` on that holds the smallest key.
     fn first_from(&self, start: usize) -> Option<usize>;
-
-    /// After `slot` has fired: a slot that is likely to be first some steps from now, so that the
-    /// caller can `prefetch` its state. A scheduler small enough to stay in the cache names none.
-    #[inline(always)]
-    fn upcoming(&self, _slot: usize) -> Option<usize> {
-        None
-    }
 }

@@ -54,7 +54,6 @@ fn exercise_from<A: Scheduler>(len: usize, steps: usize, build: impl Fn(&[u64]) 
             }
             keys[first] = draw(rng);
             scheduler.replace_first(first, keys[first]);
-            assert!(scheduler.upcoming(first).is_none_or(|slot| slot < len));
             assert_matches(&scheduler, &keys, rng.random_range(0..len + 2));
         }
     }

@@ -14,6 +14,33 @@ pub struct Tournament<N> {
 }
 
 impl<N: Nodes> Tournament<N> {
+    /// Gives every slot a new key.
+    pub(super) fn refill(&mut self, mut key_of: impl FnMut(usize) -> u64) {
+        let (keys, winners) = self.nodes.get_mut();
+        let width = winners.len();
+        for slot in 0..self.len {
+            keys[width + slot] = key_of(slot);
+        }
+        for node in (1..width).rev() {
+            let child = 2 * node + usize::from(keys[2 * node + 1] < keys[2 * node]);
+            keys[node] = keys[child];
+            winners[node] = winner_of(winners, child) as u32;
+        }
+    }
+
+    /// Whether a second slot holds the smallest key: then one of the first's rivals does.
+    #[inline(always)]
+    pub(super) fn is_tied(&self) -> bool {
+        let (keys, winners) = self.nodes.get();
+        let (key, slot) = self.first();
+        let (mut node, mut tied) = (winners.len() + slot, false);
+        while node > 1 {
+            tied |= keys[node ^ 1] == key;
+            node /= 2;
+        }
+        tied
+    }
+
     #[inline(never)]
     fn set_among_zeros(&mut self, slot: usize, key: u64) {
         climb::<true, true>(&mut self.nodes, slot, key);
@@ -62,19 +89,11 @@ fn winner_of(winners: &[u32], node: usize) -> usize {
 }
 
 impl<N: Nodes> Scheduler for Tournament<N> {
-    fn new(len: usize, mut key_of: impl FnMut(usize) -> u64) -> Self {
-        let mut nodes = N::new(len);
-        let (keys, winners) = nodes.get_mut();
-        let width = winners.len();
-        for slot in 0..len {
-            keys[width + slot] = key_of(slot);
-        }
-        for node in (1..width).rev() {
-            let child = 2 * node + usize::from(keys[2 * node + 1] < keys[2 * node]);
-            keys[node] = keys[child];
-            winners[node] = winner_of(winners, child) as u32;
-        }
-        Self { nodes, len }
+    fn new(len: usize, key_of: impl FnMut(usize) -> u64) -> Self {
+        let nodes = N::new(len);
+        let mut this = Self { nodes, len };
+        this.refill(key_of);
+        this
     }
 
     #[inline(always)]

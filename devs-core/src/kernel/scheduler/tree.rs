@@ -16,7 +16,7 @@ const LANES: usize = 8;
 /// A large one keeps its keys in groups of one cache line and a tree over the groups alone, which
 /// takes 11 to 14 bytes a slot and touches far less memory in a step.
 #[derive(Clone, Debug)]
-pub struct TreeScheduler {
+pub(crate) struct TreeScheduler {
     /// Over the groups if there are any, else over the slots.
     tree: Tournament<Boxed>,
     groups: Box<[Group]>,
@@ -75,14 +75,48 @@ impl TreeScheduler {
         self
     }
 
+    /// Gives `len` slots new keys, in the memory that it has if that is its length.
+    pub(super) fn refill(&mut self, len: usize, key_of: impl Fn(usize) -> u64) {
+        if len != self.len {
+            *self = Self::new(len, key_of);
+            return;
+        }
+        if self.is_grouped() {
+            (0..len).for_each(|slot| self.groups[slot / LANES].0[slot % LANES] = key_of(slot));
+            self.tree.refill(|group| {
+                let key;
+                (key, self.leaders[group]) = self.groups[group].first();
+                key
+            });
+        } else {
+            self.tree.refill(key_of);
+        }
+        self.find_first();
+    }
+
+    /// Brings [`Scheduler::first`] up to date, and gives it.
     #[inline(always)]
-    fn find_first(&mut self) {
+    pub(super) fn find_first(&mut self) -> (u64, usize) {
         let (key, leaf) = self.tree.first();
         self.first = (key, self.slot_of(leaf));
+        self.first
+    }
+
+    /// The tree of a scheduler without groups. A change to it needs [`Self::find_first`].
+    #[inline(always)]
+    pub(super) fn plain(&mut self) -> &mut Tournament<Boxed> {
+        debug_assert!(!self.is_grouped());
+        &mut self.tree
+    }
+
+    /// False only if a single slot holds the smallest key.
+    #[inline(always)]
+    pub(super) fn may_be_tied(&self) -> bool {
+        self.is_grouped() || self.tree.is_tied()
     }
 
     #[inline(always)]
-    fn is_grouped(&self) -> bool {
+    pub(super) fn is_grouped(&self) -> bool {
         !self.leaders.is_empty()
     }
 
@@ -96,7 +130,14 @@ impl TreeScheduler {
     }
 
     #[inline(never)]
-    fn set_generally<const WAS_FIRST: bool>(&mut self, slot: usize, mut key: u64) {
+    fn set_generally<const WAS_FIRST: bool>(&mut self, slot: usize, key: u64) {
+        self.climb::<WAS_FIRST>(slot, key);
+        self.find_first();
+    }
+
+    /// Gives `slot` a new key, after which [`Self::find_first`] is needed.
+    #[inline(always)]
+    pub(super) fn climb<const WAS_FIRST: bool>(&mut self, slot: usize, mut key: u64) {
         let mut leaf = slot;
         if self.is_grouped() {
             leaf = slot / LANES;
@@ -108,11 +149,12 @@ impl TreeScheduler {
         } else {
             self.tree.set(leaf, key);
         }
-        self.find_first();
     }
 
+    /// After `slot` of a grouped scheduler has fired: a slot that is likely to be first some steps
+    /// from now, whose part of the tree is already being fetched.
     #[inline(never)]
-    fn prefetch_successor(&self, slot: usize) -> usize {
+    pub(super) fn prefetch_successor(&self, slot: usize) -> usize {
         let group = self.tree.prefetch_successor(slot / LANES);
         prefetch(self.groups.as_ptr().wrapping_add(group));
         self.slot_of(group)
@@ -176,10 +218,5 @@ impl Scheduler for TreeScheduler {
         (start..self.len.min(next_group.saturating_mul(LANES)))
             .find(|&slot| self.key(slot) == self.tree.first().0)
             .or_else(|| Some(self.slot_of(self.tree.first_from(next_group)?)))
-    }
-
-    #[inline(always)]
-    fn upcoming(&self, slot: usize) -> Option<usize> {
-        self.is_grouped().then(|| self.prefetch_successor(slot))
     }
 }

@@ -1,41 +1,13 @@
-//! The fused `delta_int` and `delta_ext` of Classic DEVS.
+//! The fused `delta_int` of Classic DEVS, and the fused `delta_ext` of both formalisms.
 
 use super::Model;
 use super::link::sender;
-use super::route::{Phase, others, route, sizes};
-use super::schedule::{chosen, order};
+use super::route::{Borrow, open, others, route};
+use super::schedule::{chosen, refresh, reschedule};
 use crate::check::{Select, Shape};
 use crate::generate::fused;
 use proc_macro2::TokenStream;
 use quote::quote;
-
-/// Takes the slot apart, so that closures borrow single components.
-pub(super) fn open(model: &Model<'_>) -> TokenStream {
-    let sizes = sizes(model);
-    quote! {
-        let __p::Slot { model: __model, times: __times, rest: __rest, place: __place } = __slot;
-        #sizes
-    }
-}
-
-/// Brings the stored next event up to date.
-fn close(model: &Model<'_>) -> TokenStream {
-    let extra = model.extra();
-    if model.is_wide() {
-        quote!(__times.#extra = __p::Moment(__p::Scheduler::first(&__rest.#extra).0);)
-    } else {
-        quote!(__times.refresh();)
-    }
-}
-
-/// Tells a wide model's scheduler the next event of a component.
-pub(super) fn reschedule(model: &Model<'_>, position: usize) -> Option<TokenStream> {
-    model.is_wide().then(|| {
-        let (extra, next) = (model.extra(), model.next(position));
-        let slot = order(model).iter().position(|&ranked| ranked == position);
-        quote!(__p::reschedule(&mut __rest.#extra, #slot, #next);)
-    })
-}
 
 /// Offers the step to the components in SELECT's order. Nested models do the same, so the result is
 /// one flat chain over the atomic models. A model that stores its next event looks at that first.
@@ -64,7 +36,7 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
             (false, choice)
         }
     };
-    let (open, close) = (open(model), close(model));
+    let (open, close) = (open(model, &quote!(__slot)), refresh(model));
     quote! {
         #open
         if (!#is_chain || <<Self as __p::Part>::Times>::STORES_NEXT)
@@ -82,7 +54,7 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
 /// An expression that fires a component if it is due, and says whether it was.
 fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
     let (fused, component, slot) = (fused(), model.component(position), model.slot(position));
-    let route = route(model, Some(position), Phase::Receive);
+    let route = route(model, Some(position), Borrow::Sender);
     let fire = quote!(#component::fire(__sender, __cx, #fused |__cx, __message| #route));
     let fire = match model.components[position].shape {
         Shape::One => fire,
@@ -90,11 +62,14 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
             quote!(if let __p::Some(__sender) = __sender.present() { #fire } else { false })
         }
         Shape::Collection(depth) => {
-            let first = (0..depth).rev().fold(fire, |inner, dimension| {
-                let (index, others) = (sender(dimension), others(dimension));
-                quote!(__sender.first(#fused |#index, __sender, #others| { #inner; }))
+            let (index, siblings) = (sender(depth - 1), others(depth - 1));
+            let fire =
+                quote!(__sender.fire(__cx, #fused |#index, #siblings, __cx, __message| #route));
+            let fire = (0..depth - 1).rev().fold(fire, |inner, dimension| {
+                let (index, siblings) = (sender(dimension), others(dimension));
+                quote!(__sender.fire_within(__cx, #fused |#index, __sender, #siblings, __cx| #inner))
             });
-            quote!(*__sender.times == __cx.now && { #first; true })
+            quote!(*__sender.times == __cx.now && { #fire; true })
         }
     };
     let reschedule = reschedule(model, position);
@@ -107,15 +82,15 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
 }
 
 pub(super) fn receive(model: &Model<'_>) -> TokenStream {
-    let (open, route, close) = (
-        open(model),
-        route(model, None, Phase::Receive),
-        close(model),
+    let (open, route) = (
+        open(model, &quote!(__slot)),
+        route(model, None, Borrow::Sender),
     );
+    let (extra, refresh) = (model.extra(), refresh(model));
     quote! {
         #open
         __p::Probe::message(__cx.probe, __place, __p::Direction::Input, &__message);
         #route
-        #close
+        if !__cx.is_imminent(__times.#extra) { #refresh }
     }
 }

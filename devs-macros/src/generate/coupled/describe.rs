@@ -200,7 +200,7 @@ fn coupling(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
             return quote!(__coupling.pick_all(););
         };
         let list = if index.is_many() {
-            quote!(__into.extend(#pick.map(|(__at, _)| __at)))
+            quote!(__into.extend(#pick))
         } else {
             quote!(__into.push(#pick))
         };

@@ -195,7 +195,7 @@ pub(super) fn filter(link: &ResolvedCoupling) -> Option<TokenStream> {
     Some(quote!(__p::passes(__seen, #filter)))
 }
 
-/// One index, or an iterator over several, each with whether it is the last. Nothing for `[..]`.
+/// One index, or an iterator over several. Nothing for `[..]`.
 pub(super) fn pick(index: &Index) -> Option<TokenStream> {
     let IndexKind::Chosen {
         many,

@@ -1,4 +1,19 @@
 //! A coupled model: its struct, its schedule, its fused transitions and its description.
+//!
+//! The functions here make pieces of code that share these variables:
+//!
+//! | Variable | Holds |
+//! | --- | --- |
+//! | `__model`, `__times`, `__runtime`, `__place` | The coupled model's `Slot`, taken apart |
+//! | `__cx` | The step |
+//! | `__out` | The parent's closure, which takes this model's outputs |
+//! | `__root`, `__lens` | In a Parallel step, the top model and the way from there to this one |
+//! | `__message`, `__value` | The message that is being routed, and what its port carries |
+//! | `__index0`, `__others0`, … | For each dimension, the sender's index and its siblings |
+//! | `__from`, `__to` | A coupling's two ports, as values without size |
+//! | `__seen`, `__given`, `__sent` | The value as a filter sees it, as `map` gets it, and as it arrives |
+//! | `__pick0`, … | For each dimension, the receiver's index, or an iterator over several |
+//! | `__held`, `__last` | A value for several receivers, and whether this one is the last of them |
 
 mod classic;
 mod describe;
@@ -50,8 +65,8 @@ impl Model<'_> {
         self.components.len() > MAX_NARROW
     }
 
-    /// The field that follows the components' in each tree: the stored next event in `Times`, the
-    /// scheduler in `Rest`, and who takes part in `Mail`.
+    /// The field that follows the components' in each tree: the stored next event in `Times`; in
+    /// `Runtime`, a wide model's queue, or whether a narrow one waits for the end of a Parallel step.
     fn extra(&self) -> Index {
         self.components.len().into()
     }
@@ -86,16 +101,13 @@ impl Model<'_> {
             Index::from(position),
             self.place(position),
         );
-        quote!(__p::Slot::new(&mut __model.#field, &mut __times.#index, &mut __rest.#index, #place))
+        quote!(__p::Slot::new(&mut __model.#field, &mut __times.#index, &mut __runtime.#index, #place))
     }
 
-    fn peek(&self, position: usize) -> TokenStream {
-        let (field, index, place) = (
-            self.field(position),
-            Index::from(position),
-            self.place(position),
-        );
-        quote!(__p::Peek::new(&__model.#field, &__times.#index, &__rest.#index, &__mail.#index, #place))
+    /// Whether the component at `position` has a model whose next event is `mark`.
+    fn is_due(&self, position: usize, mark: &TokenStream) -> TokenStream {
+        let (part, index) = (self.part(position), Index::from(position));
+        quote!(#part::is_due(&__times.#index, #mark))
     }
 
     /// A `match` that runs `arm` for the component at the position `chosen`.
@@ -159,9 +171,9 @@ pub(crate) fn coupled(checked: &Coupled) -> TokenStream {
     let functions = component_functions(
         &classic::fire(&model),
         &classic::receive(&model),
-        &parallel::emit(&model),
-        &parallel::post(&model),
+        &parallel::fire_imminent(&model),
     );
+    let parts = parallel::parts(&model);
     let (params, arguments, bounds) = model.bounds.split_for_impl();
     let implementations = sealed(&quote! {
         #schedule
@@ -176,6 +188,7 @@ pub(crate) fn coupled(checked: &Coupled) -> TokenStream {
             }
         }
 
+        __devs::__with_parallel! { #parts }
         __devs::__with_alloc! { #description }
     });
     let (select_enum, where_clause) = (select_enum(&model), &generics.where_clause);
@@ -227,30 +240,31 @@ fn select_enum(model: &Model<'_>) -> TokenStream {
 pub(super) fn component_functions(
     fire: &TokenStream,
     receive: &TokenStream,
-    emit: &TokenStream,
-    post: &TokenStream,
+    fire_imminent: &TokenStream,
 ) -> TokenStream {
     let fused = fused();
-    let generics = quote!(<__P: __p::Place, __W: __p::Probe>);
-    let (slot, peek) = (
-        quote!(__slot: __p::Slot<'_, Self, __P>),
-        quote!(__peek: __p::Peek<'_, Self, __P>),
+    let generics = quote!(<__P: __p::Place, __W: __p::Mode>);
+    let slot = quote!(__slot: __p::Slot<'_, Self, __P>);
+    let (cx, bool) = (
+        quote!(&mut __p::Cx<'_, __W>),
+        quote!(::core::primitive::bool),
     );
-    let cx = quote!(__cx: &mut __p::Cx<'_, __W>);
-    let out = quote!(mut __out: impl ::core::ops::FnMut(&mut __p::Cx<'_, __W>, __p::Out<Self>));
     quote! {
         #fused
-        fn fire #generics(#slot, #cx, #out) -> ::core::primitive::bool { #fire }
+        fn fire #generics(#slot, __cx: #cx, mut __out: impl ::core::ops::FnMut(#cx, __p::Out<Self>)) -> #bool { #fire }
 
         #fused
-        fn receive #generics(#slot, #cx, __message: __p::In<Self>) { #receive }
+        fn receive #generics(#slot, __cx: #cx, __message: __p::In<Self>) { #receive }
 
-        __devs::__with_alloc! {
+        __devs::__with_parallel! {
             #fused
-            fn emit #generics(#peek, #cx, #out) { #emit }
-
-            #fused
-            fn post #generics(#peek, #cx, __message: __p::In<Self>) { #post }
+            fn fire_imminent<__L: __p::Lens<Target = Self>, __W: __p::Mode>(
+                __root: &mut __L::Root,
+                __lens: __L,
+                __cx: #cx,
+                __receives_later: #bool,
+                mut __out: impl ::core::ops::FnMut(&mut __L::Root, #cx, __p::Out<Self>),
+            ) -> #bool { #fire_imminent }
         }
     }
 }

@@ -1,107 +1,164 @@
-//! The phases of a Parallel step.
+//! The two phases of a Parallel step: firing the imminent models, and settling those that waited.
 
 use super::Model;
 use super::link::sender;
-use super::route::{Phase, route, sizes};
+use super::route::{Borrow, open, route};
+use super::schedule::{refresh, reschedule};
 use crate::check::Shape;
 use crate::generate::fused;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeSet;
 use syn::Index;
 
-/// Takes the peek apart. A narrow model notes that it takes part in the step.
-fn open(model: &Model<'_>) -> TokenStream {
-    let (sizes, extra) = (sizes(model), model.extra());
-    let takes_part = (!model.is_wide()).then(|| quote!(__mail.#extra.set(true);));
-    quote! {
-        let __p::Peek { model: __model, times: __times, rest: __rest, mail: __mail, place: __place } = __peek;
-        #sizes
-        #takes_part
-    }
+/// Borrows the model again. It does not stay borrowed while a component fires.
+pub(super) fn reopen() -> TokenStream {
+    quote!(__p::Lens::slot(__lens, __root))
 }
 
-/// A wide model notes that a component takes part in the step.
-pub(super) fn mark(model: &Model<'_>, position: usize) -> Option<TokenStream> {
-    let extra = model.extra();
-    model
-        .is_wide()
-        .then(|| quote!(__mail.#extra.mark(#position);))
+/// Lets a lens go from the model to each of its components.
+pub(super) fn parts(model: &Model<'_>) -> TokenStream {
+    let (ident, (params, arguments, bounds)) = (&model.header.ident, model.bounds.split_for_impl());
+    let part = |position: usize| {
+        let (ty, slot) = (&model.components[position].field.ty, model.slot(position));
+        quote! {
+            impl #params __p::Contains<#ty, #position> for #ident #arguments #bounds {
+                type Place<__P: __p::Place> = __p::Within<__P>;
+
+                #[inline(always)]
+                fn part<__P: __p::Place>(__slot: __p::Slot<'_, Self, __P>) -> __p::Slot<'_, #ty, __p::Within<__P>> {
+                    let __p::Slot { model: __model, times: __times, runtime: __runtime, place: __place } = __slot;
+                    #slot
+                }
+            }
+        }
+    };
+    model.positions().map(part).collect()
 }
 
-pub(super) fn emit(model: &Model<'_>) -> TokenStream {
-    let (open, extra) = (open(model), model.extra());
-    if model.is_wide() {
+pub(super) fn fire_imminent(model: &Model<'_>) -> TokenStream {
+    let (slot, extra, refresh) = (reopen(), model.extra(), refresh(model));
+    let fire = if model.is_wide() {
         let dispatch = model.dispatch(&quote!(__position), |position| {
-            emit_component(model, position)
+            let (fire, reschedule) = (fire_component(model, position), reschedule(model, position));
+            quote! {
+                #fire;
+                let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
+                #reschedule
+            }
         });
-        return quote! {
-            #open
-            __mail.#extra.imminent(&__rest.#extra, |__position| #dispatch);
-        };
-    }
-    let next = model.positions().map(|position| model.next(position));
-    let emits = model
-        .positions()
-        .map(|position| emit_component(model, position));
-    quote! {
-        #open
-        #(if #next == __cx.now { #emits })*
-    }
-}
-
-fn emit_component(model: &Model<'_>, position: usize) -> TokenStream {
-    let (fused, component, peek) = (fused(), model.component(position), model.peek(position));
-    let route = route(model, Some(position), Phase::Post);
-    let emit = quote!(#component::emit(__sender, __cx, #fused |__cx, __message| #route););
-    let emit = match model.components[position].shape {
-        Shape::One => emit,
-        Shape::Optional => quote!(if let __p::Some(__sender) = __sender.present() { #emit }),
-        Shape::Collection(depth) => (0..depth).rev().fold(emit, |inner, dimension| {
-            let index = sender(dimension);
-            quote!(__sender.imminent(#fused |#index, __sender| { #inner });)
-        }),
+        quote! {
+            let mut __imminent = __p::Some(#slot.runtime.#extra.first_imminent(__cx));
+            while let __p::Some(__position) = __imminent {
+                #dispatch
+                __imminent = #slot.runtime.#extra.next_imminent(__cx);
+            }
+            let __fired = true;
+        }
+    } else {
+        let fires = model
+            .positions()
+            .map(|position| fire_component(model, position));
+        quote!(let __fired = false #(| #fires)*;)
     };
     quote! {
-        let __sender = #peek;
-        #emit
+        if <<Self as __p::Part>::Times>::STORES_NEXT && !__cx.is_imminent(#slot.times.#extra) {
+            return false;
+        }
+        #fire
+        let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
+        #refresh
+        __fired
     }
 }
 
-pub(super) fn post(model: &Model<'_>) -> TokenStream {
-    let (open, route) = (open(model), route(model, None, Phase::Post));
-    quote! {
-        #open
-        __p::Probe::message(__cx.probe, __place, __p::Direction::Input, &__message);
-        #route
+/// Whether a message may still reach the component at `position` once it has fired: from a sibling
+/// that fires later, or through the model's input, which a later sibling's output may come back to.
+fn receives_later(model: &Model<'_>, position: usize) -> TokenStream {
+    let mut links = model.links.iter();
+    let has_input = links.any(|link| link.from.is_none() && link.to == Some(position));
+    let reaching = (model.links.iter())
+        .filter(|link| link.to == Some(position) || (has_input && link.to.is_none()));
+    let senders: BTreeSet<usize> = reaching
+        .filter_map(|link| link.from.filter(|&sender| sender > position))
+        .collect();
+    let from_outside = if has_input {
+        quote!(__receives_later)
+    } else {
+        quote!(false)
+    };
+    if model.is_wide() && !senders.is_empty() {
+        let extra = model.extra();
+        return quote!(#from_outside || __runtime.#extra.has_imminent(__cx));
     }
+    let are_due =
+        (senders.into_iter()).map(|sender| model.is_due(sender, &quote!(__cx.parallel.mark)));
+    quote!(#from_outside #(|| #are_due)*)
+}
+
+/// An expression that fires the imminent models of a component, and says whether it had any.
+fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
+    let (fused, component, slot) = (fused(), model.component(position), reopen());
+    let (ty, inner) = (
+        &model.components[position].field.ty,
+        &model.components[position].model,
+    );
+    let route = route(model, Some(position), Borrow::Nothing);
+    let arguments = quote!(__root, __sender, __cx, __later);
+    let fire =
+        quote!(#component::fire_imminent(#arguments, #fused |__root, __cx, __message| #route));
+    let is_due = model.is_due(position, &quote!(__cx.parallel.mark));
+    let fire = match model.components[position].shape {
+        Shape::One => fire,
+        Shape::Optional => quote!(#is_due && {
+            let __sender = __p::inner::<_, #inner, 0>(__sender);
+            #fire
+        }),
+        Shape::Collection(depth) => {
+            let index = sender(depth - 1);
+            let fire = quote!(__p::fire_imminent_in(#arguments, #fused |#index, __root, __cx, __message| #route));
+            let fire = (0..depth - 1).rev().fold(fire, |inner, dimension| {
+                let index = sender(dimension);
+                quote!(__p::fire_imminent_within(#arguments, #fused |#index, #arguments| #inner))
+            });
+            quote!(#is_due && { #fire; true })
+        }
+    };
+    let later = receives_later(model, position);
+    quote!(({
+        let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
+        let (__sender, __later) = (__p::inner::<_, #ty, #position>(__lens), #later);
+        #fire
+    }))
 }
 
 pub(super) fn settle(model: &Model<'_>) -> TokenStream {
-    let (open, extra) = (super::classic::open(model), model.extra());
+    let (open, extra, refresh) = (open(model, &quote!(__slot)), model.extra(), refresh(model));
     let settle = |position: usize| {
-        let (part, slot, index) = (
-            model.part(position),
-            model.slot(position),
-            Index::from(position),
-        );
-        quote!(#part::settle(#slot, &mut __mail.#index, __cx);)
+        let (part, slot) = (model.part(position), model.slot(position));
+        quote!(#part::settle(#slot, __cx);)
     };
     if model.is_wide() {
         let dispatch = model.dispatch(&quote!(__position), |position| {
-            let (settle, next) = (settle(position), model.next(position));
-            quote!(#settle #next)
+            let (settle, index) = (settle(position), Index::from(position));
+            let ty = &model.components[position].field.ty;
+            quote!(#settle __runtime.#extra.settled::<#ty, __W>(#position, &__times.#index, __cx);)
         });
         return quote! {
             #open
-            __mail.#extra.settle(&mut __rest.#extra, __cx.now, &mut __times.#extra, |__position| #dispatch);
+            while let __p::Some(__position) = __runtime.#extra.next_unsettled() {
+                #dispatch
+            }
+            #refresh
         };
     }
     let settles = model.positions().map(settle);
     quote! {
         #open
-        if __mail.#extra.replace(false) {
+        if !<Self::Times>::STORES_NEXT || __runtime.#extra {
             #(#settles)*
-            __times.refresh();
+            #refresh
+            __runtime.#extra = false;
         }
     }
 }

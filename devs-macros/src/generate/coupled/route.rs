@@ -7,13 +7,13 @@ use crate::generate::fused;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// What reaching a receiver means.
+/// What is borrowed while a message is routed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Phase {
-    /// Classic DEVS: it makes its external transition.
-    Receive,
-    /// Parallel DEVS: the message goes into its mail.
-    Post,
+pub(super) enum Borrow {
+    /// The model's slot, and from it the sending component, if there is one.
+    Sender,
+    /// Nothing, as while a Parallel step fires: each coupling borrows the model anew.
+    Nothing,
 }
 
 /// The variable that holds the sender's siblings in one dimension.
@@ -21,19 +21,31 @@ pub(super) fn others(dimension: usize) -> Ident {
     format_ident!("__others{dimension}")
 }
 
-/// Binds the sizes that any coupling reads. They are taken before a component is borrowed.
-pub(super) fn sizes(model: &Model<'_>) -> TokenStream {
-    link::bind_sizes(
+/// Takes `slot` apart, so that closures borrow single components. The sizes that any coupling reads
+/// are taken before a component is borrowed.
+pub(super) fn open(model: &Model<'_>, slot: &TokenStream) -> TokenStream {
+    let links = model.links.iter();
+    open_for(
         model,
-        model
-            .links
-            .iter()
-            .flat_map(|link| link.scope.sizes.iter().copied()),
+        slot,
+        links.flat_map(|link| link.scope.sizes.iter().copied()),
     )
 }
 
+fn open_for(
+    model: &Model<'_>,
+    slot: &TokenStream,
+    sizes: impl Iterator<Item = usize>,
+) -> TokenStream {
+    let sizes = link::bind_sizes(model, sizes);
+    quote! {
+        let __p::Slot { model: __model, times: __times, runtime: __runtime, place: __place } = #slot;
+        #sizes
+    }
+}
+
 /// Routes `__message`, which comes from the component at `source` or else from outside.
-pub(super) fn route(model: &Model<'_>, source: Option<usize>, phase: Phase) -> TokenStream {
+pub(super) fn route(model: &Model<'_>, source: Option<usize>, borrow: Borrow) -> TokenStream {
     let groups = model.sources[source.unwrap_or(model.components.len())]
         .iter()
         .map(|group| {
@@ -41,7 +53,7 @@ pub(super) fn route(model: &Model<'_>, source: Option<usize>, phase: Phase) -> T
                 link::source(model, group.links[0]),
                 link::source_copier(group),
             );
-            let couplings = (0..group.links.len()).map(|turn| coupling(model, group, turn, phase));
+            let couplings = (0..group.links.len()).map(|turn| coupling(model, group, turn, borrow));
             quote! {
                 #from
                 let __message = match __p::End::take(__from, __message) {
@@ -57,7 +69,7 @@ pub(super) fn route(model: &Model<'_>, source: Option<usize>, phase: Phase) -> T
     quote!('__routed: { #(#groups)* })
 }
 
-fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, phase: Phase) -> TokenStream {
+fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -> TokenStream {
     let link = group.links[turn];
     let (indices, params) = (
         link::bind_indices(link),
@@ -91,9 +103,12 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, phase: Phase) -> 
         (false, true) => quote!(let __given = __value;),
         (false, false) => quote!(let __given = __copy_from.copy(&__value);),
     };
-    let deliver = deliver(model, link, phase);
+    let deliver = deliver(model, link, borrow);
+    let sizes = link.scope.sizes.iter().copied();
+    let open =
+        (borrow == Borrow::Nothing).then(|| open_for(model, &super::parallel::reopen(), sizes));
     quote!({
-        #indices #params #to #copier
+        #open #indices #params #to #copier
         if true #(&& #tests)* {
             #(#picks)*
             #given
@@ -104,52 +119,30 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, phase: Phase) -> 
 }
 
 /// Takes `__sent` to the coupling's target.
-fn deliver(model: &Model<'_>, link: &ResolvedCoupling, phase: Phase) -> TokenStream {
+fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenStream {
     let Some(position) = link.to else {
+        let root = (borrow == Borrow::Nothing).then(|| quote!(__root,));
         return quote! {
             let __output = __p::End::wrap(__to, __sent);
             __p::Probe::message(__cx.probe, __place, __p::Direction::Output, &__output);
-            __out(__cx, __output);
+            __out(#root __cx, __output);
         };
     };
     let shape = model.components[position].shape;
-    let is_sender = phase == Phase::Receive && link.from == link.to;
-    if is_sender && shape.depth() == 0 {
+    let is_lent = borrow == Borrow::Sender && link.from == link.to;
+    if is_lent && shape.depth() == 0 {
         // Where this coupling exists, a Classic run is refused at its start.
         return TokenStream::new();
     }
     let component = model.component(position);
-    let (whole, function, before, after) = match phase {
-        Phase::Receive if is_sender => (quote!(()), quote!(receive), None, None),
-        Phase::Receive => (
-            model.slot(position),
-            quote!(receive),
-            None,
-            super::classic::reschedule(model, position),
-        ),
-        Phase::Post => (
-            model.peek(position),
-            quote!(post),
-            super::parallel::mark(model, position),
-            None,
-        ),
-    };
-    let arrive = quote!(#component::#function(__target, __cx, __p::End::wrap(__to, __sent)););
+    let receive = quote!(#component::receive(__target, __cx, __p::End::wrap(__to, __sent)););
     let reach = match shape {
-        Shape::One => arrive,
-        Shape::Optional => quote!(if let __p::Some(__target) = __target.present() { #arrive }),
+        Shape::One => receive,
+        Shape::Optional => quote!(if let __p::Some(__target) = __target.present() { #receive }),
         Shape::Collection(_) => {
-            let text = &link.text;
-            let (hold, arrive) = if link.syntax.is_broadcast() {
-                let hold = quote!(let (mut __held, __last) = (__p::Some(__sent), true););
-                (
-                    Some(hold),
-                    quote!(if let __p::Some(__sent) = __copy_to.share(&mut __held, __last) { #arrive }),
-                )
-            } else {
-                (None, arrive)
-            };
-            let descent = descend(link, phase, 0, is_sender, &arrive);
+            let hold = (link.syntax.is_broadcast())
+                .then(|| quote!(let (mut __held, __last) = (__p::Some(__sent), true);));
+            let (text, descent) = (&link.text, descend(link, 0, is_lent));
             quote! {
                 #hold
                 let __result = #descent;
@@ -157,56 +150,81 @@ fn deliver(model: &Model<'_>, link: &ResolvedCoupling, phase: Phase) -> TokenStr
             }
         }
     };
+    if is_lent {
+        return reach;
+    }
+    let (slot, reschedule) = (
+        model.slot(position),
+        super::schedule::reschedule(model, position),
+    );
     quote! {
-        #before
-        let mut __target = #whole;
+        let __target = #slot;
         #reach
-        #after
+        #reschedule
     }
 }
 
-/// Indexes `__target` from `dimension` on and runs `arrive` on each element found; the result says
-/// whether any was missed. `around_sender` means that all indices so far were the sender's, whose
-/// collection is lent out, so that only its siblings can be reached.
-fn descend(
-    link: &ResolvedCoupling,
-    phase: Phase,
-    dimension: usize,
-    around_sender: bool,
-    arrive: &TokenStream,
-) -> TokenStream {
+/// Indexes the collection `__target` from `dimension` on, and delivers to each element found; the
+/// result says whether any was missed. `around_sender` means that all indices so far were the
+/// sender's, whose collection is lent out, so that only its siblings can be reached.
+fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> TokenStream {
     let indices = &link.syntax.to.indices;
-    let Some(index) = indices.get(dimension) else {
-        return quote!({ #arrive __p::Ok(()) });
-    };
-    let handle = if around_sender {
-        others(dimension)
+    let (index, is_innermost) = (&indices[dimension], dimension + 1 == indices.len());
+    let receivers = if around_sender {
+        let siblings = others(dimension);
+        quote!(let __receivers = &mut *#siblings;)
     } else {
-        format_ident!("__target")
+        quote!(let __receivers = &mut __target.receivers(__cx);)
     };
-    let (fused, inner) = (fused(), descend(link, phase, dimension + 1, false, arrive));
-    if phase == Phase::Post && link::pick(index).is_none() {
-        return quote!(#handle.all(#fused |mut __target, __final| {
-            let __last = __last && __final;
-            #inner
-        }));
+    let with_value = |deliver: TokenStream| {
+        if !link.syntax.is_broadcast() {
+            return deliver;
+        }
+        quote!(match __copy_to.share(&mut __held, __last) {
+            __p::Some(__sent) => #deliver,
+            __p::None => __p::Ok(()),
+        })
+    };
+    let is_all = link::pick(index).is_none();
+    if is_innermost && is_all {
+        let all = with_value(quote!(__p::Receivers::broadcast(
+            __receivers,
+            __cx,
+            &__copy_to,
+            __sent
+        )));
+        return quote!({ #receivers #all });
     }
-    let mut visit = quote!(#handle.at(__at, #fused |mut __target| #inner));
-    if around_sender && dimension + 1 < indices.len() {
-        let (own, deeper) = (
-            sender(dimension),
-            descend(link, phase, dimension + 1, true, arrive),
-        );
-        visit = quote!(if __at == #own { #deeper } else { #visit });
-    }
+    let visit = if is_innermost {
+        with_value(quote!(__p::Receivers::deliver(
+            __receivers,
+            __at,
+            __cx,
+            __p::End::wrap(__to, __sent)
+        )))
+    } else {
+        let (fused, inner) = (fused(), descend(link, dimension + 1, false));
+        let visit = quote!(__receivers.at(__at, __cx, #fused |__target, __cx| #inner));
+        if around_sender {
+            let (own, deeper) = (sender(dimension), descend(link, dimension + 1, true));
+            quote!(if __at == #own { #deeper } else { #visit })
+        } else {
+            visit
+        }
+    };
     let pick = format_ident!("__pick{dimension}");
     if !index.is_many() {
-        return quote!({ let __at = #pick; #visit });
+        return quote!({ #receivers let __at = #pick; #visit });
     }
-    let all = link::pick(index).map_or(quote!(__p::every(#handle.size())), |_| quote!(#pick));
+    let all = if is_all {
+        quote!(0..__p::Receivers::size(__receivers))
+    } else {
+        quote!(#pick)
+    };
     quote!({
+        #receivers
         let mut __result = __p::Ok(());
-        for (__at, __final) in #all {
+        for (__at, __final) in __p::with_last(&__copy_to, #all) {
             let __last = __last && __final;
             __result = #visit;
             if __result.is_err() {

@@ -1,4 +1,4 @@
-//! The three trees that the engine keeps for a coupled model, and `Part`.
+//! The two trees that the engine keeps for a coupled model, and `Part`.
 
 use super::Model;
 use super::link::{bind_params, bind_sizes, loops, missing_sender};
@@ -17,21 +17,15 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
         .positions()
         .map(|position| model.part(position))
         .collect();
-    let (scheduler, roll, new_roll) = if model.is_wide() {
-        (
-            quote!(__p::FixedScheduler<#count>),
-            quote!(__p::Roll),
-            quote!(__p::Roll::new(#count)),
-        )
+    let queue = if model.is_wide() {
+        let words = if count > 64 { count.div_ceil(64) } else { 0 };
+        quote!(__p::WideQueue<#count, #words>)
     } else {
-        (
-            quote!(()),
-            quote!(::core::cell::Cell<::core::primitive::bool>),
-            quote!(::core::cell::Cell::new(false)),
-        )
+        quote!(::core::primitive::bool)
     };
     let marker = quote!(::core::marker::PhantomData<fn() -> #ident #arguments>);
-    let fields = model.positions().map(|position| model.field(position));
+    let are_due = (model.positions().filter(|_| !model.is_wide()))
+        .map(|position| model.is_due(position, &quote!(__mark)));
     let (start, visit_leaves, settle) = (
         start(model),
         visit_leaves(model),
@@ -40,10 +34,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
     quote! {
         pub struct __Times #params (#(#parts::Times,)* __p::Moment, #marker) #bounds;
-        pub struct __Rest #params (#(#parts::Rest,)* #scheduler, #marker) #bounds;
-        __devs::__with_alloc! {
-            pub struct __Mail #params (#(#parts::Mail,)* #roll, #marker) #bounds;
-        }
+        pub struct __Runtime #params (#(#parts::Runtime,)* #queue, #marker) #bounds;
 
         impl #params ::core::marker::Copy for __Times #arguments #bounds {}
 
@@ -64,20 +55,20 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
             }
 
             #fused
-            fn refresh(&mut self) {
-                if Self::STORES_NEXT {
-                    self.#extra = self.earliest();
-                }
+            fn any_due(&self, __mark: __p::Moment) -> ::core::primitive::bool {
+                let __times = self;
+                false #(|| #are_due)*
             }
         }
 
         impl #params __p::Part for #ident #arguments #bounds {
             type Times = __Times #arguments;
-            type Rest = __Rest #arguments;
+            type Runtime = __Runtime #arguments;
+            __devs::__with_alloc! { type InCollection = __p::Elements<Self, __p::Heap>; }
             const WEIGHT: ::core::primitive::usize =
                 if <Self::Times>::STORES_NEXT { 1 } else { <Self::Times>::WEIGHT };
 
-            fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Rest) {
+            fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Runtime) {
                 #start
             }
 
@@ -86,24 +77,50 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
                 if <Self::Times>::STORES_NEXT { __times.#extra } else { __times.earliest() }
             }
 
-            fn visit_leaves(&self, __times: &Self::Times, __rest: &Self::Rest, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
+            #fused
+            fn is_due(__times: &Self::Times, __mark: __p::Moment) -> ::core::primitive::bool {
+                if <Self::Times>::STORES_NEXT { __times.#extra == __mark } else { __times.any_due(__mark) }
+            }
+
+            fn visit_leaves(&self, __times: &Self::Times, __runtime: &Self::Runtime, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
                 #visit_leaves
             }
 
-            __devs::__with_alloc! {
-                type Mail = __Mail #arguments;
-
-                fn mail(&self) -> Self::Mail {
-                    __Mail(#(#parts::mail(&self.#fields),)* #new_roll, ::core::marker::PhantomData)
-                }
-
+            __devs::__with_parallel! {
                 #fused
-                fn settle<__P: __p::Place, __W: __p::Probe>(__slot: __p::Slot<'_, Self, __P>, __mail: &mut Self::Mail, __cx: &mut __p::Cx<'_, __W>) {
+                fn settle<__P: __p::Place, __W: __p::Mode>(__slot: __p::Slot<'_, Self, __P>, __cx: &mut __p::Cx<'_, __W>) {
                     #settle
                 }
             }
         }
     }
+}
+
+/// Brings the stored next event up to date, if the model stores one.
+pub(super) fn refresh(model: &Model<'_>) -> TokenStream {
+    let extra = model.extra();
+    if model.is_wide() {
+        return quote!(__times.#extra = __runtime.#extra.next(__cx););
+    }
+    quote! {
+        if <<Self as __p::Part>::Times>::STORES_NEXT {
+            let __following = __cx.parallel.following();
+            __times.#extra = if __W::PARALLEL && __times.any_due(__following) { __following } else { __times.earliest() };
+            if __W::PARALLEL && __cx.parallel.unsettled {
+                __runtime.#extra = true;
+            }
+        }
+    }
+}
+
+/// Tells a wide model's queue that a component has fired or received.
+pub(super) fn reschedule(model: &Model<'_>, position: usize) -> Option<TokenStream> {
+    model.is_wide().then(|| {
+        let (extra, index) = (model.extra(), Index::from(position));
+        let ty = &model.components[position].field.ty;
+        let rank = order(model).iter().position(|&ranked| ranked == position);
+        quote!(__runtime.#extra.changed::<#ty, __W>((#rank, #position), &__times.#index, __cx);)
+    })
 }
 
 /// The earliest next event of the components at `positions`, as a balanced tree of comparisons.
@@ -124,7 +141,7 @@ fn earliest(model: &Model<'_>, positions: std::ops::Range<usize>) -> TokenStream
 
 /// The components' positions in the order of a wide model's scheduler under Classic DEVS. Under
 /// Parallel DEVS its slots are the positions themselves.
-pub(super) fn order(model: &Model<'_>) -> Vec<usize> {
+fn order(model: &Model<'_>) -> Vec<usize> {
     match &model.select {
         Select::Order(order) => order.clone(),
         Select::Function { .. } => model.positions().collect(),
@@ -158,27 +175,31 @@ fn start(model: &Model<'_>) -> TokenStream {
             model.field(position),
             model.place(position),
         );
-        quote!(#part::start(&mut self.#field, __start, #place))
+        let name = &model.components[position].field.name;
+        quote!(__start.component(#name, |__start| #part::start(&mut self.#field, __start, #place)))
     });
-    let scheduler = if model.is_wide() {
+    let queue = if model.is_wide() {
         let (count, order) = (model.components.len(), order(model));
         let next = model.positions().map(|position| model.next(position));
         quote!({
             let (__next, __order) = ([#(#next,)*], [#(#order,)*]);
-            __p::Scheduler::new(#count, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }].0)
+            __p::WideQueue::new(#count, __start, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }])
         })
     } else {
-        quote!(())
+        quote!(false)
     };
+    let extra = model.extra();
     quote! {
         #(#same_times)*
         #(#loops)*
         #(#senders)*
         #(let #started = #starts;)*
         let mut __times: Self::Times = __Times(#(#started.0,)* __p::Moment::NEVER, ::core::marker::PhantomData);
-        __times.refresh();
-        let __scheduler = #scheduler;
-        (__times, __Rest(#(#started.1,)* __scheduler, ::core::marker::PhantomData))
+        if <Self::Times>::STORES_NEXT {
+            __times.#extra = __times.earliest();
+        }
+        let __queue = #queue;
+        (__times, __Runtime(#(#started.1,)* __queue, ::core::marker::PhantomData))
     }
 }
 
@@ -206,7 +227,7 @@ pub(super) fn chosen(model: &Model<'_>) -> TokenStream {
         }
         Select::Order(order) if model.is_wide() => {
             let extra = model.extra();
-            quote!(__p::Some((&[#(#order,)*])[__p::Scheduler::first(&__rest.#extra).1]))
+            quote!(__p::Some((&[#(#order,)*])[__runtime.#extra.selected()]))
         }
         Select::Order(order) => {
             let next = order.iter().map(|&position| model.next(position));
@@ -223,10 +244,10 @@ fn visit_leaves(model: &Model<'_>) -> TokenStream {
             model.field(position),
             Index::from(position),
         );
-        let (next, place) = (model.next(position), model.place(position));
+        let (is_due, place) = (model.is_due(position, &quote!(__mark)), model.place(position));
         quote! {
-            if __visitor.enters(__chosen, #position, #next) {
-                #part::visit_leaves(&self.#field, &__times.#index, &__rest.#index, __visitor, #place);
+            if __visitor.enters(__chosen, #position, |__mark| #is_due) {
+                #part::visit_leaves(&self.#field, &__times.#index, &__runtime.#index, __visitor, #place);
             }
         }
     });

@@ -116,6 +116,13 @@ tuples! {
     (A 0, B 1, C 2, D 3, E 4, F 5)
 }
 
+#[cfg(feature = "cli")]
+impl Inspect for crate::kernel::model::RuntimeTicks {
+    fn inspect(&self) -> Value {
+        self.0.inspect()
+    }
+}
+
 impl<const PER_UNIT: u64> Inspect for crate::kernel::model::Ticks<PER_UNIT> {
     /// The number of ticks, or infinity for `NEVER`.
     fn inspect(&self) -> Value {

@@ -5,8 +5,8 @@ use super::{Inbox, Interfaces, Message, Node, Outline, Transition};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::statistic::Statistic;
-use crate::kernel::model::transition::{self, Faulted, Leaf};
-use crate::kernel::model::{Atomic, Declared, Emit, PathHash, PortSet, Shared};
+use crate::kernel::model::transition::{self, Faulted, Leaf, MayDefine};
+use crate::kernel::model::{Atomic, Declared, Emit, PathHash, PortSet, Shared, StreamSource};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
@@ -39,8 +39,11 @@ impl<A: Atomic> Node for A {
     }
 
     fn init(&mut self, path: PathHash, cx: Transition<'_>) -> Result<(), Faulted> {
-        let (state, result) = transition::init(self, path, cx.shared);
-        *cx.state = state;
+        let state = cx.state;
+        state.stream = cx.shared.stream(path);
+        let result;
+        (state.times, result) =
+            transition::init(self, path, StreamSource::Own(&mut state.stream), cx.shared);
         result
     }
 
@@ -70,25 +73,25 @@ impl<A: Atomic> Node for A {
         bag.empty(
             #[inline(always)]
             |bag| {
-                leaf(self, cx).settle(bag.map(Message::typed), |made, model| {
-                    if let Some(listener) = &mut listener {
-                        listener(made, &|| Declared::state(model));
-                    }
-                })
+                let (imminent, mut may_define) = (cx.state.times.next == cx.now, MayDefine::BOTH);
+                leaf(self, cx).settle(
+                    imminent,
+                    bag.map(Message::typed),
+                    &mut may_define,
+                    |made, model| {
+                        if let Some(listener) = &mut listener {
+                            listener(made, &|| Declared::state(model));
+                        }
+                    },
+                )
             },
         )
     }
 }
 
-pub(crate) fn leaf<'a, A>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A, true> {
-    Leaf {
-        model,
-        times: &mut cx.state.times,
-        stream: &mut cx.state.stream,
-        shared: cx.shared,
-        now: cx.now,
-        at_once: false,
-    }
+pub(crate) fn leaf<'a, A: Atomic>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A> {
+    let stream = StreamSource::Own(&mut cx.state.stream);
+    Leaf::new(model, &mut cx.state.times, stream, cx.shared, cx.now)
 }
 
 struct Outbox<'a> {

@@ -193,12 +193,12 @@ impl Coupling {
     }
 
     /// Says how to clone the source's values, which have other receivers too.
-    pub fn clone_source<V>(&mut self, copier: &Copier<V>) {
+    pub fn clone_source<E: End>(&mut self, copier: &Copier<E>) {
         self.clone_source = Some(copier.erased);
     }
 
     /// Says how to clone the values that it sends to several elements.
-    pub fn clone_target<V>(&mut self, copier: &Copier<V>) {
+    pub fn clone_target<E: End>(&mut self, copier: &Copier<E>) {
         self.clone_target = Some(copier.erased);
     }
 }

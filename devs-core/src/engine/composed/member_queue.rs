@@ -1,0 +1,164 @@
+//! The schedule of the members of a collection or of a wide coupled model.
+
+use super::Part;
+use crate::engine::protocol::{Cx, Mode, Start};
+use crate::kernel::model::Moment;
+#[cfg(feature = "parallel")]
+use crate::kernel::scheduler::ActiveSet;
+use crate::kernel::scheduler::{EventSet, FixedScheduler, SetStorage};
+
+/// The queue of a coupled model with `N` components, whose sets take `WORDS` words each.
+pub type WideQueue<const N: usize, const WORDS: usize> =
+    MemberQueue<FixedScheduler<N>, [u64; WORDS]>;
+
+/// Knows which members are due first.
+///
+/// Invariant under Parallel DEVS: a member that is due at the present instant by a zero delay is in
+/// the set for its mark, and its key in `events` means nothing. So zero delays cost `events` nothing.
+pub struct MemberQueue<E, S> {
+    pub(super) events: E,
+    /// By the top bit of the mark.
+    #[cfg(feature = "parallel")]
+    due: [ActiveSet<S>; 2],
+    /// The members to visit at the end of the step. Their keys and marks wait until then.
+    #[cfg(feature = "parallel")]
+    pub(super) unsettled: ActiveSet<S>,
+    storage: core::marker::PhantomData<S>,
+}
+
+impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
+    /// The queue of `len` members with these `next` events.
+    pub fn new(len: usize, start: &Start<'_>, mut next: impl FnMut(usize) -> Moment) -> Self {
+        let _members = if start.parallel { len } else { 0 };
+        Self {
+            events: E::of(len, |member| next(member).0),
+            #[cfg(feature = "parallel")]
+            due: [ActiveSet::new(_members), ActiveSet::new(_members)],
+            #[cfg(feature = "parallel")]
+            unsettled: ActiveSet::new(_members),
+            storage: core::marker::PhantomData,
+        }
+    }
+
+    /// The earliest next event, at the start or under Classic DEVS.
+    #[inline(always)]
+    pub fn earliest(&self) -> Moment {
+        Moment(self.events.earliest())
+    }
+
+    /// Notes the `times` of a wide model's component after it has fired or received. It is member
+    /// number `rank` under Classic DEVS, and number `position` under Parallel DEVS.
+    #[inline(always)]
+    pub fn changed<C: Part, W: Mode>(
+        &mut self,
+        (rank, _position): (usize, usize),
+        times: &C::Times,
+        _cx: &Cx<'_, W>,
+    ) {
+        #[cfg(feature = "parallel")]
+        if const { W::PARALLEL } {
+            return self.took_part::<C, W>(_position, times, _cx);
+        }
+        self.events.put(rank, C::next(times).0);
+    }
+
+    /// Brings `next`, the owner's stored next event, up to date after it has received a message.
+    #[inline(always)]
+    pub fn after_input<W: Mode>(&mut self, next: &mut Moment, cx: &Cx<'_, W>) {
+        // An imminent owner keeps its mark until its members have fired.
+        if !cx.is_imminent(*next) {
+            *next = self.next(cx);
+        }
+    }
+
+    /// What stands for the earliest next event of all members.
+    #[inline(always)]
+    pub fn next<W: Mode>(&mut self, _cx: &Cx<'_, W>) -> Moment {
+        #[cfg(feature = "parallel")]
+        if const { W::PARALLEL } {
+            let following = _cx.parallel.following();
+            if self.due(following).is_empty() {
+                return Moment(self.events.refresh());
+            }
+            return following;
+        }
+        self.earliest()
+    }
+}
+
+impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
+    /// Under Classic DEVS, the lowest member that is due first.
+    #[inline(always)]
+    pub fn selected(&self) -> usize {
+        crate::kernel::scheduler::Scheduler::first(&self.events).1
+    }
+}
+
+#[cfg(feature = "parallel")]
+impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
+    #[inline(always)]
+    fn due(&mut self, mark: Moment) -> &mut ActiveSet<S> {
+        &mut self.due[usize::from(mark != mark.unmarked())]
+    }
+
+    /// Takes the lowest imminent member. There must be one, and none may have been taken.
+    #[inline(always)]
+    pub fn first_imminent<W: Mode>(&mut self, cx: &Cx<'_, W>) -> usize {
+        match self.next_imminent(cx) {
+            Some(member) => member,
+            None => {
+                // Only the first step of an instant has members that come from `events`.
+                debug_assert!(cx.parallel.mark == cx.now);
+                self.events.take_imminent(&mut self.due[0])
+            }
+        }
+    }
+
+    /// Takes the lowest of the imminent members that are left.
+    #[inline(always)]
+    pub fn next_imminent<W: Mode>(&mut self, cx: &Cx<'_, W>) -> Option<usize> {
+        self.due(cx.parallel.mark).pop()
+    }
+
+    /// Whether any imminent members are left.
+    #[inline(always)]
+    pub fn has_imminent<W: Mode>(&mut self, cx: &Cx<'_, W>) -> bool {
+        !self.due(cx.parallel.mark).is_empty()
+    }
+
+    /// Takes the lowest of the members that wait for the end of the step.
+    #[inline(always)]
+    pub fn next_unsettled(&mut self) -> Option<usize> {
+        self.unsettled.pop()
+    }
+
+    /// Notes the `times` of a member that has fired or received in a Parallel step.
+    #[inline(always)]
+    pub(super) fn took_part<C: Part, W: Mode>(
+        &mut self,
+        member: usize,
+        times: &C::Times,
+        cx: &Cx<'_, W>,
+    ) {
+        if cx.parallel.unsettled {
+            self.unsettled.insert(member);
+        } else if !C::is_due(times, cx.parallel.mark) {
+            self.settled::<C, W>(member, times, cx);
+        }
+    }
+
+    /// Notes the `times` of a member that has no imminent model left.
+    #[inline(always)]
+    pub fn settled<C: Part, W: Mode>(&mut self, member: usize, times: &C::Times, cx: &Cx<'_, W>) {
+        let following = cx.parallel.following();
+        let due = self.due(following);
+        if C::is_due(times, following) {
+            return due.insert(member);
+        }
+        if !due.is_empty() {
+            due.remove(member);
+        }
+        // After a fault a model may still have its mark.
+        self.events.put(member, C::next(times).unmarked().0);
+    }
+}

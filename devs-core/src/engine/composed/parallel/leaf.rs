@@ -1,0 +1,181 @@
+//! What one atomic model does in a Parallel step.
+
+use super::{Lens, Mailbox};
+use crate::engine::composed::Slot;
+use crate::engine::composed::leaf::{LeafRuntime, transition};
+use crate::engine::protocol::{Cx, Mode, Place};
+use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind};
+use crate::kernel::model::{Atomic, Direction, Emit, Moment, Shared, StreamSource};
+
+/// Keeps what an output function emits. Where that is at most one message, inlining leaves nothing
+/// of it.
+struct Outputs<'a, A: Atomic> {
+    first: Option<A::Output>,
+    has_more: bool,
+    result: Result<(), Faulted>,
+    mailbox: &'a mut Mailbox<A>,
+    shared: &'a mut Shared,
+}
+
+impl<A: Atomic> Emit<A::Output> for Outputs<'_, A> {
+    #[inline(always)]
+    fn emit(&mut self, message: A::Output) {
+        if self.first.is_none() {
+            self.first = Some(message);
+        } else {
+            self.has_more = true;
+            if self.mailbox.hold(message, self.shared).is_err() {
+                self.result = Err(Faulted);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn fail(&mut self, reason: impl core::fmt::Display) {
+        self.shared.fail(reason);
+        self.result = Err(Faulted);
+    }
+}
+
+/// If the model is imminent: routes its outputs and, unless it may have mail by the end of the step,
+/// makes its internal transition.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>(
+    root: &mut L::Root,
+    lens: L,
+    cx: &mut Cx<'_, W>,
+    receives_later: bool,
+    mut out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, A::Output),
+) -> bool {
+    let slot: Slot<'_, A, L::Place> = lens.slot(root);
+    if slot.times.next != cx.parallel.mark {
+        return false;
+    }
+    let mut outputs = Outputs::<A> {
+        first: None,
+        has_more: false,
+        result: Ok(()),
+        mailbox: &mut slot.runtime.mailbox,
+        shared: cx.shared,
+    };
+    slot.model.output(&mut outputs);
+    let (mut output, has_more, place) = (outputs.first, outputs.has_more, slot.place);
+    let result = outputs.result;
+    cx.check(result, place);
+    while let Some(message) = output {
+        cx.probe.message(place, Direction::Output, &message);
+        out(root, cx, message);
+        if !has_more {
+            break;
+        }
+        output = lens.slot(root).runtime.mailbox.next_output();
+    }
+    if receives_later || cx.parallel.deferred {
+        cx.parallel.unsettled = true;
+    } else {
+        transition(
+            lens.slot(root),
+            cx,
+            TransitionKind::Internal,
+            #[inline(always)]
+            |leaf| leaf.internal(),
+        );
+    }
+    true
+}
+
+/// Makes the external transition for `input`, or keeps it for the end of the step.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in crate::engine::composed) fn receive<A: Atomic, P: Place, W: Mode>(
+    slot: Slot<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    input: A::Input,
+) {
+    if slot.times.next == cx.parallel.mark || slot.runtime.mailbox.may_define.bag {
+        let result = slot.runtime.mailbox.post(input, cx.shared);
+        cx.check(result, slot.place);
+        (cx.parallel.deferred, cx.parallel.unsettled) = (true, true);
+    } else {
+        transition(
+            slot,
+            cx,
+            TransitionKind::External(1),
+            #[inline(always)]
+            |leaf| leaf.single(input),
+        );
+    }
+}
+
+/// Makes the transitions of a model that is still imminent or has mail.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in crate::engine::composed) fn settle<A: Atomic, P: Place, W: Mode>(
+    slot: Slot<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+) {
+    let (imminent, mailbox) = (slot.times.next == cx.parallel.mark, &slot.runtime.mailbox);
+    if !imminent && !(mailbox.may_define.bag && mailbox.has_inputs()) {
+        return;
+    }
+    let (probe, place) = (cx.probe, slot.place);
+    let mut tell = |kind, model: &A| probe.transition(place, kind, model);
+    let listener = if const { W::WATCHES } {
+        Some(&mut tell as _)
+    } else {
+        None
+    };
+    // The schedule goes by value, so that the run loop's own can stay in registers.
+    let (mut times, step) = (*slot.times, (cx.now, &mut *cx.shared));
+    let result = slot
+        .model
+        .settle_alone(&mut times, slot.runtime, step, imminent, listener);
+    if times.next == cx.now && result.is_ok() {
+        (times.next, cx.again) = (cx.parallel.following(), true);
+    }
+    *slot.times = times;
+    cx.check(result, place);
+}
+
+/// Hears of each transition of one model.
+type Listener<'a, A> = Option<&'a mut dyn FnMut(TransitionKind, &A)>;
+
+/// As a method of the model, this is compiled once for each type, in the unit that has the model's
+/// own functions to inline.
+trait SettleAlone: Atomic {
+    fn settle_alone(
+        &mut self,
+        times: &mut LeafTimes,
+        runtime: &mut LeafRuntime<Self>,
+        step: (Moment, &mut Shared),
+        imminent: bool,
+        listener: Listener<'_, Self>,
+    ) -> Result<(), Faulted>;
+}
+
+impl<A: Atomic> SettleAlone for A {
+    #[inline(never)]
+    fn settle_alone(
+        &mut self,
+        times: &mut LeafTimes,
+        runtime: &mut LeafRuntime<A>,
+        (now, shared): (Moment, &mut Shared),
+        imminent: bool,
+        mut listener: Listener<'_, A>,
+    ) -> Result<(), Faulted> {
+        let (stream, mut may_define) = (
+            StreamSource::Own(&mut runtime.stream),
+            runtime.mailbox.may_define,
+        );
+        let result = Leaf::new(self, times, stream, shared, now).settle(
+            imminent,
+            runtime.mailbox.inputs(),
+            &mut may_define,
+            |kind, model| {
+                if let Some(listener) = &mut listener {
+                    listener(kind, model);
+                }
+            },
+        );
+        runtime.mailbox.may_define = may_define;
+        result
+    }
+}

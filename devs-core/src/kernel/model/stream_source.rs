@@ -1,0 +1,84 @@
+//! Where a transition finds its model's random stream.
+
+#[cfg(feature = "alloc")]
+use super::PathHash;
+use super::Stream;
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+/// A stream, or the place of one that may not exist yet. Inlining leaves nothing of the choice.
+pub(crate) enum StreamSource<'a> {
+    Own(&'a mut Stream),
+    #[cfg(feature = "alloc")]
+    Element(&'a mut StreamTable, usize),
+}
+
+impl StreamSource<'_> {
+    #[inline(always)]
+    pub(crate) fn reborrow(&mut self) -> StreamSource<'_> {
+        match self {
+            Self::Own(stream) => StreamSource::Own(stream),
+            #[cfg(feature = "alloc")]
+            Self::Element(table, index) => StreamSource::Element(table, *index),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&mut self) -> &mut Stream {
+        match self {
+            Self::Own(stream) => stream,
+            #[cfg(feature = "alloc")]
+            Self::Element(table, index) => {
+                if *index >= table.streams.len() {
+                    table.fill();
+                }
+                &mut table.streams[*index]
+            }
+        }
+    }
+}
+
+/// The streams of a collection of atomic models. They are made when the first element draws, so a
+/// collection that never does holds none.
+#[cfg(feature = "alloc")]
+pub(crate) struct StreamTable {
+    /// Empty, or one for each element.
+    streams: Vec<Stream>,
+    len: usize,
+    /// The collection's path.
+    path: PathHash,
+    seed: u64,
+    replication: u64,
+}
+
+#[cfg(feature = "alloc")]
+impl StreamTable {
+    pub(crate) fn new(len: usize, path: PathHash, shared: &super::Shared) -> Self {
+        Self {
+            streams: Vec::new(),
+            len,
+            path,
+            seed: shared.seed,
+            replication: shared.replication,
+        }
+    }
+
+    /// The present state of an element's stream.
+    pub(crate) fn read(&self, index: usize) -> Stream {
+        let unused = || self.path.element(index).stream(self.seed, self.replication);
+        self.streams.get(index).cloned().unwrap_or_else(unused)
+    }
+
+    /// Gives an element the stream that it had when its run was suspended.
+    pub(crate) fn restore(&mut self, index: usize, stream: Stream) {
+        if !self.streams.is_empty() || stream != self.read(index) {
+            *StreamSource::Element(self, index).get() = stream;
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill(&mut self) {
+        self.streams = (0..self.len).map(|index| self.read(index)).collect();
+    }
+}

@@ -1,0 +1,311 @@
+//! The scheduler of a collection: a tree while times are scattered, and buckets while many members
+//! share few times.
+//!
+//! A switch takes O(n). Going to buckets needs n/2 ties since the last switch, and going back can
+//! happen only once for each going there, so switches add O(1) to an event.
+
+use super::active_set::{ActiveSet, HeapWords, SetStorage, members_of};
+use super::buckets::Buckets;
+use super::event_set::{EventSet, insert_ties};
+use super::{Scheduler, TreeScheduler};
+use alloc::boxed::Box;
+
+/// Below so many members at one time, a bucket costs more than their climbs of the tree.
+const WORTH_A_BUCKET: usize = 4;
+/// The fewest members that are ever kept in buckets.
+const FEWEST_FOR_BUCKETS: usize = 16;
+/// In place of the first member, which buckets know only once they have been taken.
+const UNKNOWN: usize = usize::MAX;
+
+/// An [`EventSet`] that chooses its structure from what the run shows.
+pub struct AdaptiveScheduler {
+    /// The smallest key, and under Classic DEVS its lowest member.
+    first: (u64, usize),
+    /// While the smallest key is above this, a change is a plain climb of a small tree. It is zero
+    /// then, and otherwise the greatest key, so one comparison rules out every other case.
+    plain_above: u64,
+    /// Out of date, and perhaps empty, while there are `buckets`.
+    tree: TreeScheduler,
+    buckets: Option<Box<Buckets>>,
+    /// Under Classic DEVS, members that are due at the present instant whatever their keys say:
+    /// those with a zero delay, and those taken from buckets. Invariant: while it has any, no
+    /// bucket is due.
+    due: ActiveSet<HeapWords>,
+    policy: Policy,
+}
+
+/// The evidence for a switch.
+struct Policy {
+    len: usize,
+    /// In the tree, the ties that buckets would have served; in buckets, the members that they
+    /// have lacked.
+    evidence: usize,
+    /// The ties that it takes to try buckets. Each switch back doubles it, up to a limit.
+    patience: usize,
+    /// The instant of the last Classic tie, and the ties that it has had.
+    tied: (u64, usize),
+    switches: u32,
+    /// The buckets of a run that keeps switching, which then allocates nothing more.
+    spare: Option<Box<Buckets>>,
+}
+
+impl AdaptiveScheduler {
+    /// Whether the members are in buckets.
+    #[cfg(test)]
+    pub(super) fn uses_buckets(&self) -> bool {
+        self.buckets.is_some()
+    }
+
+    /// The first switch each way frees what it leaves.
+    fn keeps_both(&self) -> bool {
+        self.policy.switches > 2
+    }
+
+    #[cold]
+    fn try_buckets(&mut self) {
+        let policy = &mut self.policy;
+        (policy.evidence, policy.switches) = (0, policy.switches.saturating_add(1));
+        let spare = policy.spare.take();
+        let mut buckets = spare.unwrap_or_else(|| Box::new(Buckets::new(policy.len)));
+        if !buckets.refill(|member| self.tree.key(member)) {
+            return self.shelve(buckets);
+        }
+        self.buckets = Some(buckets);
+        if !self.keeps_both() {
+            self.tree = TreeScheduler::new(0, |_| 0);
+        }
+    }
+
+    #[cold]
+    fn leave_buckets(&mut self) {
+        if let Some(buckets) = self.buckets.take() {
+            (self.tree).refill(self.policy.len, |member| buckets.key(member));
+            self.shelve(buckets);
+        }
+    }
+
+    fn shelve(&mut self, buckets: Box<Buckets>) {
+        self.policy.switches = self.policy.switches.saturating_add(1);
+        self.policy.spare = self.keeps_both().then_some(buckets);
+        let policy = &mut self.policy;
+        policy.evidence = 0;
+        policy.patience = (2 * policy.patience).min(policy.len.saturating_mul(256));
+    }
+
+    /// Bounds the buckets' memory, after they were added to.
+    #[inline(always)]
+    fn limit_buckets(&mut self) {
+        if (self.buckets.as_mut()).is_some_and(|buckets| buckets.is_crowded && !buckets.tidy()) {
+            self.leave_buckets();
+        }
+    }
+
+    /// Notes that a bucket had `members`, and goes back to the tree if too many had too few.
+    #[inline(always)]
+    fn judge_bucket(&mut self, members: usize) {
+        let policy = &mut self.policy;
+        policy.evidence = (policy.evidence + WORTH_A_BUCKET).saturating_sub(members);
+        if policy.evidence > policy.len {
+            self.leave_buckets();
+        }
+    }
+
+    /// Notes a Classic step at `now` that leaves another member of the tree due.
+    #[inline(never)]
+    fn note_tie(&mut self, now: u64) {
+        let policy = &mut self.policy;
+        policy.tied = (
+            now,
+            if policy.tied.0 == now {
+                policy.tied.1 + 1
+            } else {
+                1
+            },
+        );
+        policy.evidence += usize::from(policy.tied.1 >= WORTH_A_BUCKET);
+        if policy.evidence >= policy.patience && self.due.is_empty() {
+            self.try_buckets();
+            self.find_first(now);
+        }
+    }
+
+    #[inline(never)]
+    fn take_bucket(&mut self) {
+        let now = self.first.0;
+        if let Some(buckets) = &mut self.buckets {
+            let members = buckets.take(now, |word, bits| self.due.insert_word(word, bits));
+            self.judge_bucket(members);
+        }
+        self.find_first(now);
+    }
+
+    /// Brings `first` and `plain_above` up to date, under Classic DEVS.
+    #[inline(always)]
+    fn find_first(&mut self, now: u64) {
+        let due = self.due.first();
+        self.first = match (&mut self.buckets, due) {
+            (Some(_), Some(member)) => (now, member),
+            (Some(buckets), None) => (buckets.earliest(), UNKNOWN),
+            (None, Some(member)) => self.tree.find_first().min((now, member)),
+            (None, None) => self.tree.find_first(),
+        };
+        let is_plain = due.is_none() && self.buckets.is_none() && !self.tree.is_grouped();
+        self.plain_above = if is_plain { 0 } else { u64::MAX };
+    }
+
+    #[inline(never)]
+    fn make_due(&mut self, member: usize, now: u64) {
+        if self.first == (now, UNKNOWN) {
+            self.take_bucket();
+        }
+        self.due.insert(member);
+        self.first = self.first.min((now, member));
+        self.plain_above = u64::MAX;
+    }
+
+    #[inline(never)]
+    fn reschedule_generally<const SELECTED: bool>(&mut self, member: usize, key: u64, now: u64) {
+        if !self.due.is_empty() {
+            self.due.remove(member);
+        }
+        if let Some(buckets) = &mut self.buckets {
+            buckets.set(member, key);
+            self.limit_buckets();
+            return self.find_first(now);
+        }
+        self.tree.climb::<SELECTED>(member, key);
+        self.find_first(now);
+        if SELECTED && self.tree.first().0 == now {
+            self.note_tie(now);
+        }
+    }
+
+    #[inline(never)]
+    fn take_several<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize {
+        if let Some(buckets) = &mut self.buckets {
+            let members = buckets.take(self.first.0, |word, bits| others.insert_word(word, bits));
+            self.judge_bucket(members);
+            return others.pop().expect("the earliest bucket has a member");
+        }
+        let (first, ties) = (self.tree.first().1, insert_ties(&self.tree, others));
+        self.policy.evidence += if ties >= WORTH_A_BUCKET { ties } else { 0 };
+        if self.policy.evidence >= self.policy.patience {
+            self.try_buckets();
+            if let Some(buckets) = &mut self.buckets {
+                buckets.take(self.first.0, |_, _| {});
+            }
+        }
+        first
+    }
+
+    /// [`EventSet::put`] for the members that `bits` of `word` stand for.
+    #[inline(always)]
+    pub(crate) fn put_word(&mut self, word: usize, bits: u64, key_of: impl Fn(usize) -> u64) {
+        if let Some(buckets) = &mut self.buckets {
+            buckets.set_word(word, bits, key_of);
+            self.limit_buckets();
+        } else {
+            for member in members_of(word, bits) {
+                if self.tree.key(member) != key_of(member) {
+                    self.tree.set(member, key_of(member));
+                }
+            }
+        }
+    }
+}
+
+impl EventSet for AdaptiveScheduler {
+    fn of(len: usize, key_of: impl FnMut(usize) -> u64) -> Self {
+        let mut this = Self {
+            first: (0, 0),
+            plain_above: 0,
+            tree: TreeScheduler::new(len, key_of),
+            buckets: None,
+            due: ActiveSet::new(len),
+            policy: Policy {
+                len,
+                evidence: 0,
+                patience: if len < FEWEST_FOR_BUCKETS {
+                    usize::MAX
+                } else {
+                    len / 2
+                },
+                tied: (0, 0),
+                switches: 0,
+                spare: None,
+            },
+        };
+        this.find_first(0);
+        this
+    }
+
+    #[inline(always)]
+    fn earliest(&self) -> u64 {
+        self.first.0
+    }
+
+    #[inline(always)]
+    fn select(&mut self) -> usize {
+        if self.first.1 == UNKNOWN {
+            self.take_bucket();
+        }
+        self.first.1
+    }
+
+    #[inline]
+    fn reschedule(&mut self, member: usize, key: u64, now: u64) {
+        if key == now {
+            self.make_due(member, now);
+        } else if self.first.0 <= self.plain_above {
+            self.reschedule_generally::<false>(member, key, now);
+        } else if let Some((key, member)) = self.tree.plain().set_above_zero(member, key) {
+            self.first = (key, member as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn reschedule_selected(&mut self, member: usize, key: u64, now: u64) {
+        debug_assert!(key > now);
+        if self.first.0 <= self.plain_above {
+            self.reschedule_generally::<true>(member, key, now);
+        } else if let Some((key, member)) = self.tree.plain().replace_above_zero(member, key) {
+            self.first = (key, member as usize);
+            if key == now {
+                self.note_tie(now);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn upcoming(&self, member: usize) -> Option<usize> {
+        (self.tree.is_grouped() && self.buckets.is_none())
+            .then(|| self.tree.prefetch_successor(member))
+    }
+
+    #[inline(always)]
+    fn take_imminent<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize {
+        if self.buckets.is_some() || self.tree.may_be_tied() {
+            return self.take_several(others);
+        }
+        self.tree.first().1
+    }
+
+    #[inline]
+    fn put(&mut self, member: usize, key: u64) {
+        if let Some(buckets) = &mut self.buckets {
+            buckets.set(member, key);
+            self.limit_buckets();
+        } else if self.tree.key(member) != key {
+            self.tree.set(member, key);
+        }
+    }
+
+    #[inline(always)]
+    fn refresh(&mut self) -> u64 {
+        self.first.0 = match &mut self.buckets {
+            Some(buckets) => buckets.earliest(),
+            None => self.tree.first().0,
+        };
+        self.first.0
+    }
+}
