@@ -24,6 +24,10 @@ impl<T: Time> Host for Surroundings<'_, '_, T> {
         self.cx.keep_schedule();
     }
 
+    fn schedule_at(&mut self, time: f64) {
+        self.cx.schedule_at(T::from_f64(time));
+    }
+
     fn draw(
         &mut self,
         law: Law,

@@ -98,6 +98,10 @@ impl<'a> Scope<'a, '_> {
             ast::Statement::For(name, source, end, body, line) => {
                 self.for_loop(name, (source, end.as_ref()), body, *line)
             }
+            ast::Statement::Schedule(span, time) => {
+                self.need_transition(*span, "`schedule at`")?;
+                self.expect(time, Type::Float).map(Statement::Schedule)
+            }
             ast::Statement::Fail(reason) => Some(Statement::Fail(reason.text.clone())),
             ast::Statement::Do(action) => match &action.kind {
                 ExprKind::Name(name) if name.text == "break" && !self.loops.is_empty() => {

@@ -127,6 +127,10 @@ impl Composer<'_> {
             }
             Statement::Discard(removal) => copy.push(Statement::Discard(self.expr(removal, site)?)),
             Statement::Loop(repeated) => copy.push(self.repeat(repeated, site)?),
+            Statement::Schedule(time) => {
+                let time = self.expr(time, site)?;
+                self.schedule_at(site.leaf, time, copy)?;
+            }
             Statement::Break => copy.push(Statement::Break),
             Statement::If(arms, otherwise) => copy.extend(self.conditional(arms, otherwise, site)?),
             Statement::Continue => copy.push(self.set_kept(true)?),

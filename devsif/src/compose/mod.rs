@@ -15,6 +15,7 @@ use crate::model::{
 };
 use crate::{Diagnostics, Program, limits, print};
 use routing::{Message, Mode};
+use schedule::may_keep;
 use tree::Tree;
 
 /// An atomic component.
@@ -34,6 +35,7 @@ struct Leaf<'a> {
 struct Books {
     clock: usize,
     next_time: usize,
+    /// A component's time advance, while it is being checked.
     delay: usize,
     imminent: usize,
 }
@@ -215,10 +217,7 @@ impl<'a> Composer<'a> {
                 .map(|port| self.external(top, port).map(always))
                 .collect::<Built<_>>()?,
             output: self.output()?,
-            time_advance: vec![Rule {
-                guard: Expr::TRUE,
-                then: Expr::Variable(self.books.delay),
-            }],
+            time_advance: Vec::new(),
         };
         Ok(Model {
             variables: self.variables,
@@ -231,8 +230,9 @@ impl<'a> Composer<'a> {
     fn initial(&mut self) -> Built<Block> {
         let mut block = Block::new();
         for leaf in 0..self.leaves.len() {
-            block.extend(self.block(&self.leaves[leaf].atomic.initial, &inline::Site::of(leaf))?);
-            self.reschedule(leaf, &mut block)?;
+            let initial = &self.leaves[leaf].atomic.initial;
+            let body = self.block(initial, &inline::Site::of(leaf))?;
+            self.transition(leaf, body, may_keep(initial), &mut block)?;
         }
         self.choose_imminent(&mut block)?;
         Ok(block)
@@ -253,38 +253,28 @@ impl<'a> Composer<'a> {
         let mut arms = Vec::new();
         for leaf in 0..self.leaves.len() {
             let mut then = self.outputs(leaf, Mode::Deliver)?;
-            then.extend(self.rules(&self.leaves[leaf].atomic.internal, &inline::Site::of(leaf))?);
+            let rules = &self.leaves[leaf].atomic.internal;
+            let body = self.rules(rules, &inline::Site::of(leaf))?;
+            self.transition(
+                leaf,
+                body,
+                rules.iter().any(|rule| may_keep(&rule.then)),
+                &mut then,
+            )?;
             then.push(self.mark_last(leaf));
-            self.reschedule(leaf, &mut then)?;
             arms.push(Rule {
                 guard: self.is_imminent(leaf),
                 then,
             });
         }
-        let mut block = vec![Statement::Assign(
-            self.books.clock,
-            Expr::Variable(self.books.next_time),
-        )];
+        let mut block = vec![Statement::Assign(self.books.clock, Expr::Now)];
         block.extend(inline::choice(arms, Block::new()));
         self.choose_imminent(&mut block)?;
         Ok(block)
     }
 
     fn external(&mut self, top: &Model, port: usize) -> Built<Block> {
-        let Books {
-            clock, next_time, ..
-        } = self.books;
-        // The engine's time may differ from ours by rounding, but must not pass an event.
-        let capped = Expr::binary(
-            Binary::Min,
-            Type::Float,
-            Expr::Now,
-            Expr::Variable(next_time),
-        );
-        let mut block = vec![Statement::Assign(
-            clock,
-            Expr::binary(Binary::Max, Type::Float, Expr::Variable(clock), capped),
-        )];
+        let mut block = vec![Statement::Assign(self.books.clock, Expr::Now)];
         let value = top.inputs[port].ty.map(|_| Expr::Value);
         self.enter(
             0,

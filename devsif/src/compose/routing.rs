@@ -1,9 +1,10 @@
 //! Following a message up and down the hierarchy, in delivery order.
 
 use super::inline::{Site, choice};
+use super::schedule::may_keep;
 use super::tree::Source;
 use super::{Built, Composer};
-use crate::model::{Binary, Block, Expr, Index, Kind, Rule, Statement, Type, Unary};
+use crate::model::{Binary, Block, Expr, Index, Kind, Rule, Statement, Type};
 use crate::structure::Target;
 
 /// An output function is copied twice, once for each of its effects.
@@ -18,12 +19,6 @@ pub(super) enum Mode {
 pub(super) struct Message {
     pub(super) value: Option<Expr>,
     pub(super) mode: Mode,
-}
-
-fn continues(block: &Block) -> bool {
-    block
-        .iter()
-        .any(|statement| statement.any(&mut |inner| *inner == Statement::Continue))
 }
 
 fn terms(expr: &Expr) -> usize {
@@ -182,38 +177,17 @@ impl Composer<'_> {
                 ..Site::of(leaf)
             },
         )?;
-        let always_applies = rules.iter().any(|rule| rule.guard == Expr::TRUE);
-        if always_applies && !rules.iter().any(|rule| continues(&rule.then)) {
-            block.extend(choice(arms, Block::new()));
-            self.reschedule(leaf, block)?;
-        } else if !rules.is_empty() {
-            block.push(self.set_kept(false)?);
-            block.extend(choice(arms, vec![self.set_kept(true)?]));
-            let mut then = Block::new();
-            self.reschedule(leaf, &mut then)?;
-            let guard = Expr::Unary(
-                Unary::Not,
-                Type::Bool,
-                Box::new(Expr::Variable(self.kept()?)),
-            );
-            block.push(Statement::If(vec![Rule { guard, then }], Block::new()));
+        if !rules.is_empty() {
+            let always_applies = rules.iter().any(|rule| rule.guard == Expr::TRUE);
+            let may_keep = !always_applies || rules.iter().any(|rule| may_keep(&rule.then));
+            let ignored = if always_applies {
+                Block::new()
+            } else {
+                vec![self.set_kept(true)?]
+            };
+            self.transition(leaf, choice(arms, ignored), may_keep, block)?;
         }
         block.push(self.mark_last(leaf));
         Ok(())
-    }
-
-    /// The variable that says whether the receiver in hand keeps its schedule.
-    fn kept(&mut self) -> Built<usize> {
-        let slot = self
-            .kept
-            .map_or_else(|| self.declare("kept", Kind::Scalar(Type::Bool), false), Ok)?;
-        Ok(*self.kept.insert(slot))
-    }
-
-    pub(super) fn set_kept(&mut self, kept: bool) -> Built<Statement> {
-        Ok(Statement::Assign(
-            self.kept()?,
-            Expr::Constant(Type::Bool, kept.into()),
-        ))
     }
 }

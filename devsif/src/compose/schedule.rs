@@ -2,7 +2,7 @@
 
 use super::inline::{Site, choice};
 use super::{Books, Built, Composer};
-use crate::model::{Binary, Block, Expr, Rounding, Rule, Statement, Type, Unary};
+use crate::model::{Binary, Block, Expr, Kind, Rounding, Rule, Statement, Type, Unary};
 
 fn times(operator: Binary, left: Expr, right: Expr) -> Expr {
     Expr::binary(operator, Type::Float, left, right)
@@ -10,6 +10,17 @@ fn times(operator: Binary, left: Expr, right: Expr) -> Expr {
 
 fn when(guard: Expr, then: Block) -> Statement {
     Statement::If(vec![Rule { guard, then }], Block::new())
+}
+
+/// Whether the time advance may go unasked after this block.
+pub(super) fn may_keep(block: &Block) -> bool {
+    let keeps =
+        &mut |inner: &Statement| matches!(inner, Statement::Continue | Statement::Schedule(_));
+    block.iter().any(|statement| statement.any(keeps))
+}
+
+fn not(condition: Expr) -> Expr {
+    Expr::Unary(Unary::Not, Type::Bool, Box::new(condition))
 }
 
 impl Composer<'_> {
@@ -31,8 +42,47 @@ impl Composer<'_> {
         Statement::Assign(self.leaves[leaf].last, Expr::Variable(self.books.clock))
     }
 
+    /// Adds the `body` of a component's transition, and then finds the time of its next event.
+    pub(super) fn transition(
+        &mut self,
+        leaf: usize,
+        body: Block,
+        may_keep: bool,
+        block: &mut Block,
+    ) -> Built<()> {
+        if !may_keep {
+            block.extend(body);
+            return self.reschedule(leaf, block);
+        }
+        block.push(self.set_kept(false)?);
+        block.extend(body);
+        let mut then = Block::new();
+        self.reschedule(leaf, &mut then)?;
+        block.push(when(not(Expr::Variable(self.kept()?)), then));
+        Ok(())
+    }
+
+    /// A component's `schedule at`.
+    pub(super) fn schedule_at(&mut self, leaf: usize, time: Expr, block: &mut Block) -> Built<()> {
+        let (next, path) = (
+            self.leaves[leaf].next,
+            &self.tree.nodes[self.leaves[leaf].node].path,
+        );
+        self.spend(8 + path.len() / 4)?;
+        let ahead = times(
+            Binary::GreaterOrEqual,
+            Expr::Variable(next),
+            Expr::Variable(self.books.clock),
+        );
+        let fault = Statement::Fail(format!("`{path}`: the next event must be now or later"));
+        block.push(Statement::Assign(next, self.on_tick(time)));
+        block.push(when(not(ahead), vec![fault]));
+        block.push(self.set_kept(true)?);
+        Ok(())
+    }
+
     /// Sets the time of a component's next event from its time advance.
-    pub(super) fn reschedule(&mut self, leaf: usize, block: &mut Block) -> Built<()> {
+    fn reschedule(&mut self, leaf: usize, block: &mut Block) -> Built<()> {
         let site = Site::of(leaf);
         let mut arms = Vec::new();
         for rule in &self.leaves[leaf].atomic.time_advance {
@@ -80,10 +130,7 @@ impl Composer<'_> {
                 );
                 let fault =
                     Statement::Fail(format!("`{path}`: the time advance must be zero or more"));
-                let check = when(
-                    Expr::Unary(Unary::Not, Type::Bool, Box::new(valid)),
-                    vec![fault],
-                );
+                let check = when(not(valid), vec![fault]);
                 vec![
                     Statement::Assign(delay, self.on_tick(advance)),
                     check,
@@ -97,7 +144,6 @@ impl Composer<'_> {
     pub(super) fn choose_imminent(&mut self, block: &mut Block) -> Built<()> {
         let Books {
             next_time,
-            delay,
             imminent,
             ..
         } = self.books;
@@ -124,12 +170,22 @@ impl Composer<'_> {
                 ],
             ));
         }
-        // Measuring from the engine's time, not from `clock`, keeps rounding errors from adding up.
-        let remaining = times(Binary::Subtract, Expr::Variable(next_time), Expr::Now);
-        block.push(Statement::Assign(
-            delay,
-            times(Binary::Max, remaining, Expr::float(0.0)),
-        ));
+        block.push(Statement::Schedule(Expr::Variable(next_time)));
         Ok(())
+    }
+
+    /// The variable that says whether the component in hand needs no new time advance.
+    fn kept(&mut self) -> Built<usize> {
+        let slot = self
+            .kept
+            .map_or_else(|| self.declare("kept", Kind::Scalar(Type::Bool), false), Ok)?;
+        Ok(*self.kept.insert(slot))
+    }
+
+    pub(super) fn set_kept(&mut self, kept: bool) -> Built<Statement> {
+        Ok(Statement::Assign(
+            self.kept()?,
+            Expr::Constant(Type::Bool, kept.into()),
+        ))
     }
 }

@@ -17,6 +17,7 @@ pub(super) trait Access {
 
     fn emit(&mut self, _port: usize, _value: &[Word]) {}
     fn keep_schedule(&mut self) {}
+    fn schedule_at(&mut self, _time: f64) {}
     fn measure(&mut self, _slot: usize, _method: Method, _value: f64) {}
 
     fn queue_mut(&mut self, _slot: usize) -> Option<&mut Queue> {
@@ -88,6 +89,10 @@ impl<H: Host> Access for Writing<'_, H> {
 
     fn keep_schedule(&mut self) {
         self.host.keep_schedule();
+    }
+
+    fn schedule_at(&mut self, time: f64) {
+        self.host.schedule_at(time);
     }
 
     fn measure(&mut self, slot: usize, method: Method, value: f64) {

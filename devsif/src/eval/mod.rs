@@ -26,6 +26,8 @@ pub trait Host {
     fn elapsed(&self) -> Result<f64, &'static str>;
     /// Keeps the time of the next internal transition.
     fn keep_schedule(&mut self);
+    /// Names the absolute time of the next internal transition.
+    fn schedule_at(&mut self, time: f64);
     /// Draws from the model's stream, or from the given one of its streams in declaration order.
     fn draw(
         &mut self,

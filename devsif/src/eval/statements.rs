@@ -49,6 +49,10 @@ impl<'m, A: Access> Frame<'m, A> {
                 Statement::Insert(slot, line, arguments) => self.insert(*slot, *line, arguments)?,
                 Statement::Discard(removal) => self.discard(|this| this.value(removal))?,
                 Statement::Loop(repeated) => self.repeat(repeated)?,
+                Statement::Schedule(time) => {
+                    let time = f64::from_bits(self.sound(time)?);
+                    self.access.schedule_at(time);
+                }
                 Statement::Break => return None,
                 Statement::Fail(reason) => {
                     self.fail(reason);

@@ -89,6 +89,12 @@ impl Generator<'_> {
         let line = match statement {
             Statement::If(arms, otherwise) => return self.rules(arms, otherwise),
             Statement::Loop(repeated) => return self.repeat(repeated),
+            Statement::Schedule(time) => {
+                // The time may come from the context too.
+                let time = self.expr(time);
+                self.out.line(format_args!("let item: f64 = {time};"));
+                self.context("schedule_at(devs_core::Time::from_f64(item))")
+            }
             Statement::Break => "break".to_owned(),
             Statement::Store(to, value) => self.store(to, value),
             Statement::Insert(slot, line, arguments) => self.insertion(*slot, *line, arguments),

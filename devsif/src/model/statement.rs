@@ -23,6 +23,8 @@ pub enum Statement {
     Loop(Box<Loop>),
     Break,
     Continue,
+    /// The absolute time of the next internal event.
+    Schedule(Expr),
     Fail(String),
     /// An output port and the value.
     Emit(usize, Option<(Type, Expr)>),

@@ -76,6 +76,7 @@ impl Printer<'_> {
                 self.list(&arguments[..])
             ),
             Statement::Discard(removal) => format!("{};", self.expr(removal)),
+            Statement::Schedule(time) => format!("schedule at {};", self.expr(time)),
             Statement::Break => "break;".to_owned(),
             Statement::Let(slot, _, value) => {
                 let variable = &variables[*slot];

@@ -108,6 +108,8 @@ pub(crate) enum Statement {
     /// The variable, and a queue or the two ends of a range.
     For(Name, Expr, Option<Expr>, Block, Line),
     Fail(Name),
+    /// `schedule at time`, and where those two words stand.
+    Schedule(Span, Expr),
     /// `continue`, `break`, a message or a method call.
     Do(Expr),
 }

@@ -58,6 +58,10 @@ impl Parser<'_> {
                     self.bound_value()?,
                 )
             }
+            ("schedule", "at") => {
+                let span = self.advance().span.to(self.advance().span);
+                Statement::Schedule(span, self.expression()?)
+            }
             ("fail", _) if self.ahead[1].kind == Kind::String => {
                 self.advance();
                 Statement::Fail(self.string()?)

@@ -141,6 +141,7 @@ impl Maker {
                         "e := down;",
                         "e := up;",
                         "q.push(I % 1000);",
+                        "schedule at now + 0.125 * (1 + abs(I % 9));",
                         "q.insert(q.length() / 2, I % 1000);",
                         "r := X; r.n := r.n % 1000;",
                         "line[0].s.y := min(F, 1e6);",

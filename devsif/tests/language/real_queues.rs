@@ -50,6 +50,7 @@ fn each_mistake_in_a_statement_gives_one_error() {
             "cannot change while a `for`",
         ),
         ("while (true) { continue; }", "cannot stand in a loop"),
+        ("schedule at p;", "expected `float`, found `P`"),
         ("break;", "belongs in a loop"),
         ("p := line[0.5];", "expected `int`, found `float`"),
         ("n := n[0];", "`n` is not a queue"),

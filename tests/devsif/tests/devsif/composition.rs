@@ -1,4 +1,4 @@
-//! The composed text goes through the states of the original.
+//! The composed text goes through the states of the original, at the same times.
 
 use crate::{conformance_cases, random_programs};
 use devs_core::inspect::Value;
@@ -37,10 +37,7 @@ fn assert_composes_in<T: Time>(file: &Path, settings: &[(&str, &str)], most_step
             break;
         }
         assert_eq!(original.steps(), composed.steps(), "{file:?}");
-        assert!(
-            (original.now().as_f64() - composed.now().as_f64()).abs() < 1e-9,
-            "{file:?}"
-        );
+        assert_eq!(original.now(), composed.now(), "{file:?}");
         let [(_, whole)] = &composed.states()[..] else {
             panic!("{file:?} is not one model")
         };
@@ -48,11 +45,7 @@ fn assert_composes_in<T: Time>(file: &Path, settings: &[(&str, &str)], most_step
             let Value::Record(fields) = state else {
                 panic!("{path} has no fields")
             };
-            // A level's mean may differ by rounding.
-            for (field, value) in fields
-                .iter()
-                .filter(|(_, value)| value.field("value").is_none())
-            {
+            for (field, value) in &fields {
                 let name = format!(
                     "{}__{field}",
                     path.replace(['.', '['], "__").replace(']', "")
@@ -93,7 +86,11 @@ fn arrays_draws_and_faults_compose() {
 
 #[test]
 fn exact_time_loops_and_records_compose() {
-    for file in ["../../models/clinic.devsif", "models/periods.devsif"] {
+    for file in [
+        "../../models/clinic.devsif",
+        "models/periods.devsif",
+        "models/timetable.devsif",
+    ] {
         assert_eq!(assert_composes(file.as_ref(), 2000), 2000);
     }
     for kind in ["0", "1", "2"] {

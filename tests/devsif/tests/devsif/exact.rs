@@ -126,3 +126,15 @@ fn records_come_in_and_go_out_as_json() {
         );
     }
 }
+
+#[test]
+fn an_event_comes_at_the_absolute_time_that_was_named_last() {
+    let bell = &alike("models/timetable.devsif", "--until 0.9 --json").lines()[0]["states"]["bell"];
+    assert_eq!(bell, &json!({ "rung": 2, "at": 0.9, "nudges": 1 }));
+    assert!(alike("models/timetable.devsif", "--until 200 --trace -").success);
+    let past = alike("models/timetable.devsif", "--until 200 --set factor=0.5");
+    assert!(
+        past.err.contains("`bell` at time 0.9") && past.err.contains("0.45"),
+        "{past:?}"
+    );
+}
