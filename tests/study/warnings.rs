@@ -112,8 +112,14 @@ fn a_simulation_names_its_warnings_on_every_engine() {
     );
 }
 
+coupled! {
+    struct Waiters {
+        components { one: Waiter, many: Vec<Waiter> }
+    }
+}
+
 #[test]
-fn the_interpreters_find_each_lost_delay_and_no_other() {
+fn every_engine_finds_each_lost_delay_and_no_other() {
     for (delays, is_lost) in [
         ([1e9, 1e-9], true),
         ([1.7e18, 200.0], true),
@@ -122,13 +128,17 @@ fn the_interpreters_find_each_lost_delay_and_no_other() {
         ([1e9, 0.0], false),
         ([100.0, 0.1 + 0.2 - 0.3], false),
     ] {
-        for &formalism in Formalism::ALL {
-            for engine in [Engine::Flat, Engine::Hierarchical] {
-                let mut sim = waiter(&delays).engine(engine).formalism(formalism);
-                sim.run_until(1e19).unwrap();
-                assert_eq!(sim.warnings().len(), usize::from(is_lost), "{delays:?}");
-            }
-        }
+        let build = || Waiters {
+            one: waiter(&delays).into_model(),
+            many: (0..70).map(|_| waiter(&delays).into_model()).collect(),
+        };
+        everywhere(build, |mut sim| {
+            sim.run_until(1e19).unwrap();
+            let warnings = sim.warnings();
+            assert_eq!(warnings.len(), usize::from(is_lost), "{delays:?}");
+            let counts_all = |it: &Warning| it.to_string().starts_with("71 delays were lost");
+            assert!(warnings.iter().all(counts_all), "{warnings:?}");
+        });
     }
     let mut idle = waiter(&[1.0]);
     idle.run_until(1e19).unwrap();
