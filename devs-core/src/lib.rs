@@ -48,6 +48,7 @@ pub use tools::profile;
 pub use tools::report;
 #[cfg(feature = "study")]
 pub use tools::study;
+pub use tools::timers::Timers;
 #[cfg(feature = "trace")]
 pub use tools::trace;
 pub use tools::{realtime, stats};

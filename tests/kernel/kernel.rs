@@ -1,5 +1,6 @@
 //! The semantics, through the public API and on every engine.
 
+mod absolute;
 mod batches;
 mod collections;
 mod delivery;
@@ -18,4 +19,5 @@ mod threads;
 mod ticks;
 mod ties;
 mod time;
+mod timers;
 mod transitions;

@@ -4,10 +4,10 @@
 #![no_main]
 
 use core::time::Duration;
-use devs_core::FaultKind;
 use devs_core::neighbours::Grid;
 use devs_core::prelude::*;
 use devs_core::realtime::{Clock, Runner};
+use devs_core::{FaultKind, Timers};
 
 /// Passes a token on after its delay, and rolls a die.
 #[atomic(inputs(token), outputs(token), time = Ticks)]
@@ -102,6 +102,34 @@ fn eight_inputs_wait_in_order_and_a_ninth_is_refused() {
     assert_eq!(sim.model().0, 62_483_715);
 }
 
+/// Sets a timer for each digit, and writes the digits in the order in which they fire.
+#[atomic(inputs(digit: (u32, f64)))]
+#[derive(Default)]
+struct Dial(u32, Timers<u32>);
+
+impl Atomic for Dial {
+    fn delta_int(&mut self, cx: &mut Context) {
+        self.0 = 10 * self.0 + self.1.pop(cx).unwrap();
+    }
+
+    fn delta_ext(&mut self, DialIn::Digit((digit, time)): DialIn, cx: &mut Context) {
+        self.1.set_at(digit, time, cx);
+    }
+}
+
+fn eight_timers_fire_in_order_and_a_ninth_is_a_fault() {
+    let dial = |last: u32| {
+        let mut sim = Simulation::new(Dial::default());
+        let times = [3.0, 1.0, 2.0, 1.0, 3.0, 0.5, 2.0, 1.0, 2.0];
+        for timer in (1..=8).chain([last]).zip(times) {
+            sim.input(0.0, DialIn::Digit(timer)).unwrap();
+            sim.run_until(0.0).ok()?;
+        }
+        sim.run_until(NEVER).ok().map(|_| sim.model().0)
+    };
+    assert_eq!((dial(2), dial(9)), (Some(64_837_215), None));
+}
+
 /// Jumps to the end of each sleep.
 struct Timer(core::cell::Cell<Duration>);
 
@@ -145,6 +173,7 @@ extern "C" fn main() -> i32 {
     );
 
     eight_inputs_wait_in_order_and_a_ninth_is_refused();
+    eight_timers_fire_in_order_and_a_ninth_is_a_fault();
     a_burst_of_more_than_eight_live_inputs_loses_none();
     0
 }

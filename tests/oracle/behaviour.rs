@@ -78,6 +78,7 @@ pub(crate) trait Surroundings {
     fn elapsed(&self) -> f64;
     fn draw(&mut self) -> u64;
     fn keep_schedule(&mut self);
+    fn schedule_at(&mut self, time: f64);
     fn fail(&mut self);
 }
 
@@ -93,6 +94,8 @@ pub(crate) struct Habits {
     pub(crate) outputs: &'static [u64],
     /// How many of four transitions call `keep_schedule`.
     pub(crate) keeps: u64,
+    /// How many of four transitions call `schedule_at`.
+    pub(crate) names_times: u64,
     /// The misdeed, and the number of transitions before it.
     pub(crate) misdeed: Option<(Misdeed, u64)>,
 }
@@ -166,6 +169,11 @@ impl Behaviour {
             self.digest = mix(self.digest, cx.draw());
         }
         self.advance(style, kind, cx.now());
+        if (self.digest >> 12) % 4 < self.habits.names_times
+            && !matches!(style, Style::Sink | Style::Relay)
+        {
+            self.name_time(cx);
+        }
         match self.misdeed() {
             Some(Misdeed::Fail) if style == Style::Curious => cx.fail(),
             None if (self.digest >> 20) % 4 < self.habits.keeps && style != Style::Relay => {
@@ -173,6 +181,22 @@ impl Behaviour {
             }
             _ => {}
         }
+    }
+
+    /// Turns the delay into an absolute time on the grid of grains, which `now + delay` may miss.
+    /// The delay left behind is a fault if an engine uses it.
+    fn name_time(&mut self, cx: &mut impl Surroundings) {
+        let (now, grain) = (cx.now(), self.habits.grain);
+        if (self.digest >> 16).is_multiple_of(4) {
+            // Only the last call counts.
+            cx.schedule_at(now);
+        }
+        cx.schedule_at(if self.delay > 0.0 {
+            (((now + self.delay) / grain).round() * grain).max(now)
+        } else {
+            now + self.delay
+        });
+        self.delay = f64::NAN;
     }
 
     fn note_message(&mut self, (port, value): Message) {

@@ -292,6 +292,7 @@ fn assert_same<V: PartialEq + Debug>(got: &[V], expected: &[V], name: impl Fn(us
 fn names(fault: &Fault, breach: &Breach) -> bool {
     let rule = match *fault.kind() {
         FaultKind::InvalidTimeAdvance { .. } => Rule::InvalidTimeAdvance,
+        FaultKind::InvalidEventTime { .. } => Rule::InvalidEventTime,
         FaultKind::TickOverflow => Rule::TickOverflow,
         FaultKind::IndexOutOfRange { index, len, .. } => Rule::IndexOutOfRange { index, len },
         FaultKind::SelfCoupling { .. } => Rule::SelfCoupling,

@@ -23,6 +23,11 @@ impl Dice {
         }
     }
 
+    /// Further dice, whose throws leave those of these as they are.
+    pub(crate) fn fork(&self) -> Self {
+        Self::new(mix(self.seed, self.throws))
+    }
+
     pub(crate) fn word(&mut self) -> u64 {
         self.throws += 1;
         mix(self.seed, self.throws)

@@ -204,6 +204,7 @@ fn faults_have_the_same_kind_path_and_time() {
     .check(&families);
     let rules = [
         Rule::InvalidTimeAdvance,
+        Rule::InvalidEventTime,
         Rule::TickOverflow,
         Rule::IndexOutOfRange { index: 2, len: 2 },
         Rule::SelfCoupling,

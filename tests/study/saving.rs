@@ -5,7 +5,7 @@ use devs_core::equivalence::compare;
 use devs_core::prelude::*;
 use devs_core::rand_distr::Exp;
 use devs_core::stats::{BatchMeans, Histogram};
-use devs_core::{Stream, save};
+use devs_core::{Stream, Timers, save};
 use devs_models::blocks::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -324,4 +324,56 @@ fn a_state_is_restored_as_it_was_or_refused_with_the_older_file_kept() {
     assert!(is_saved(Tagged::Plain { count: 3 }));
     let table: std::collections::HashMap<u8, u8> = (0..99).zip(1..).collect();
     assert!(is_saved(table));
+}
+
+/// Rings for one of a few keys at random, after which it sets two, often for the same time.
+#[atomic(time = T)]
+#[derive(Clone, Serialize, Deserialize)]
+struct Bells<T: Time> {
+    timers: Timers<u8, T>,
+}
+
+impl<T: Time> Atomic for Bells<T> {
+    fn init(&mut self, cx: &mut Context<T>) {
+        self.timers.set(99, T::NEVER, cx);
+        self.delta_int(cx);
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<T>) {
+        self.timers.pop(cx);
+        for _ in 0..2 {
+            let (key, tenths) = (cx.rng().random_range(0..9), cx.rng().random_range(1..4));
+            self.timers
+                .set(key, T::from_f64(f64::from(tenths) / 10.0), cx);
+        }
+    }
+}
+
+#[test]
+fn timers_are_saved_with_their_order() {
+    fn check<T: Time + Serialize + serde::de::DeserializeOwned>() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.save");
+        let timers = Timers::new();
+        let mut unbroken = Simulation::new(Bells::<T> { timers });
+        for end in 1..9 {
+            unbroken.run().steps(7).execute().unwrap();
+            unbroken.save(&path).unwrap();
+            let mut restored = Simulation::<Bells<T>>::restore(&path).unwrap();
+            assert_eq!(restored.model().timers, unbroken.model().timers);
+            let end = T::from_f64(f64::from(end) * 3.0);
+            assert!(compare(&mut unbroken, &mut restored, end).unwrap().steps > 9);
+        }
+    }
+    check::<f64>();
+    check::<Ticks<10>>();
+}
+
+#[test]
+fn timers_that_make_no_sense_are_not_read() {
+    let read = |text| serde_json::from_str::<Timers<u8>>(text).map_err(|it| it.to_string());
+    let timers = read("[[1, 2.5], [7, 0.5]]").unwrap();
+    assert!(timers.iter().eq([(&7, 0.5), (&1, 2.5)]));
+    assert!(read("[[1, -2.5]]").unwrap_err().contains("-2.5"));
+    assert!(read("[[1, 2], [1, 3]]").unwrap_err().contains("same key"));
 }

@@ -14,6 +14,7 @@ pub mod report;
 pub mod stats;
 #[cfg(feature = "study")]
 pub mod study;
+pub(crate) mod timers;
 #[cfg(feature = "trace")]
 pub mod trace;
 #[cfg(any(feature = "diagram", feature = "inputs", feature = "trace"))]

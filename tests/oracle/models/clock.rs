@@ -58,6 +58,9 @@ impl<T: Clock> Surroundings for Context<'_, T> {
     fn keep_schedule(&mut self) {
         Context::keep_schedule(self);
     }
+    fn schedule_at(&mut self, time: f64) {
+        Context::schedule_at(self, T::from_units(time));
+    }
     fn fail(&mut self) {
         Context::fail(self, "as planned");
     }

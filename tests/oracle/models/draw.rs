@@ -44,6 +44,7 @@ pub(crate) struct Recipe {
     pub(crate) types: Vec<TypeId>,
     pub(crate) outputs: &'static [u64],
     keeps: &'static [u64],
+    names_times: &'static [u64],
 }
 
 impl Recipe {
@@ -78,6 +79,9 @@ impl Recipe {
             &[0, 0, 0, 1, 1, 1, 1, 2, 2, 19],
         ]);
         let keeps = dice.pick::<&[_]>(&[&[0], &[0], &[2], &[4], &[0, 1, 4]]);
+        let names_times = dice
+            .fork()
+            .pick::<&[_]>(&[&[0], &[0], &[1], &[2], &[4], &[0, 1, 4]]);
         // Multiples of a tenth round, so that sums which look equal are not always ties.
         let grain = if !ticks && dice.one_in(3) { 0.1 } else { 0.25 };
         Self {
@@ -90,6 +94,7 @@ impl Recipe {
             types: Vec::new(),
             outputs,
             keeps,
+            names_times,
         }
     }
 
@@ -157,6 +162,7 @@ impl Recipe {
             stride: 1 + self.size as u64 / 1024,
             outputs: self.outputs,
             keeps: self.dice.pick(self.keeps),
+            names_times: self.dice.fork().pick(self.names_times),
             misdeed,
         };
         Behaviour::new(habits, self.dice.word())

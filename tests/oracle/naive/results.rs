@@ -15,6 +15,7 @@ pub(crate) struct Entry {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Rule {
     InvalidTimeAdvance,
+    InvalidEventTime,
     TickOverflow,
     IndexOutOfRange { index: isize, len: usize },
     SelfCoupling,

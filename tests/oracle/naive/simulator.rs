@@ -46,6 +46,8 @@ struct Context<'a> {
     last: f64,
     stream: &'a mut Stream,
     kept: bool,
+    /// The last time given to `schedule_at`.
+    named: Option<f64>,
     failed: bool,
 }
 
@@ -61,6 +63,9 @@ impl Surroundings for Context<'_> {
     }
     fn keep_schedule(&mut self) {
         self.kept = true;
+    }
+    fn schedule_at(&mut self, time: f64) {
+        self.named = Some(time);
     }
     fn fail(&mut self) {
         self.failed = true;
@@ -282,6 +287,7 @@ impl Simulator {
             last: self.last[atomic],
             stream: &mut self.streams[atomic],
             kept: false,
+            named: None,
             failed: false,
         };
         if external && model.style == Style::Source {
@@ -291,11 +297,19 @@ impl Simulator {
                 .state
                 .transition(model.style, kind, messages.iter().copied(), &mut cx);
         }
-        let (kept, failed) = (cx.kept && external, cx.failed);
+        let (kept, named, failed) = (cx.kept && external, cx.named, cx.failed);
         let (node, ta, digest) = (model.node, model.state.ta(model.style), model.state.digest);
         self.last[atomic] = self.now;
         if failed {
             self.breach(Rule::Failed, node);
+        } else if let Some(time) = named {
+            if time >= self.now {
+                self.next[atomic] = time;
+            } else if time >= 0.0 || !self.settings.ticks {
+                self.breach(Rule::InvalidEventTime, node);
+            } else {
+                self.breach(Rule::TickOverflow, node);
+            }
         } else if !kept && ta >= 0.0 {
             self.next[atomic] = self.now + ta;
         } else if !kept {
