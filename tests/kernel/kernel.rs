@@ -12,6 +12,7 @@ mod messages;
 mod neighbours;
 mod network;
 mod reading;
+mod run_on;
 mod running;
 mod streams;
 mod support;

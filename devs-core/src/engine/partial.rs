@@ -1,11 +1,12 @@
 //! Partial composition: a composed model as one simulated model of an interpreted engine.
 
-use super::composed::{Component, Schedule, Top};
+use super::composed::{Component, Schedule, Slot, Top};
 use super::interpreted::{Composer, Outlet, Step, Subtree};
-use super::protocol::{Anchor, Cx, LeafVisitor, ParallelStep, classic, parallel};
+use super::observe::Watch;
+use super::protocol::{Anchor, Batch, Cx, LeafVisitor, ParallelStep, classic, parallel};
 use crate::kernel::description::structure::{Message, Node};
-use crate::kernel::model::{Moment, PortSet};
-use alloc::{boxed::Box, string::String};
+use crate::kernel::model::{Moment, Out, PortSet, Shared};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::{Any, TypeId};
 
 impl Composer {
@@ -90,23 +91,16 @@ impl<C: Component> Subtree for Composed<C> {
         let mut cx = join!(self, step);
         let mut root = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
         C::fire_imminent(&mut root, Top::new(), &mut cx, true, |root, cx, output| {
-            let (now, probe, progress) = (cx.now, cx.probe, &mut cx.parallel);
-            let mut step = Cx::new(now, cx.shared, probe.0);
-            send(&mut step, output.into_message(), &mut |step, input| {
-                let mut cx = Cx::new(now, step.shared, probe);
-                cx.parallel = *progress;
-                C::receive(root.reborrow(), &mut cx, input.typed());
-                *progress = cx.parallel;
-            });
+            let step = (cx.now, &mut *cx.shared, cx.parallel);
+            cx.parallel = route(root.reborrow(), step, cx.probe.0, output, send);
         });
         self.step = Some(cx.parallel);
     }
 
     fn post(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>, input: Message) {
-        let mut cx = join!(self, step);
+        let progress: ParallelStep = join!(self, step).parallel;
         let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
-        C::receive(slot, &mut cx, input.typed());
-        self.step = Some(cx.parallel);
+        self.step = Some(post::<C>(slot, step, progress, input));
     }
 
     fn settle(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>) {
@@ -118,4 +112,78 @@ impl<C: Component> Subtree for Composed<C> {
         self.schedule.pause_before(cx.parallel.following());
         self.step = None;
     }
+
+    fn fire_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, outputs: &mut Vec<Message>) {
+        typed_mut::<C>(model).fire_on(self, batch, outputs);
+    }
+
+    fn emit_on(
+        &mut self,
+        model: &mut dyn Node,
+        batch: Batch<'_>,
+        feeds_back: bool,
+        send: Outlet<'_, '_>,
+    ) {
+        typed_mut::<C>(model).emit_on(self, batch, feeds_back, send);
+    }
+}
+
+/// A subtree's run loops. As methods of the model they are compiled in the same unit as the
+/// model's own functions, and so can inline them.
+trait RunOn: Component {
+    #[inline(never)]
+    fn fire_on(&mut self, subtree: &mut Composed<Self>, batch: Batch<'_>, into: &mut Vec<Message>) {
+        let place: Anchor<'_> = anchor(subtree.node, &subtree.path);
+        let out = |output: Out<Self>| into.push(output.into_message());
+        subtree.schedule.run_on_classic((self, place), batch, out);
+    }
+
+    #[inline(never)]
+    fn emit_on(
+        &mut self,
+        subtree: &mut Composed<Self>,
+        batch: Batch<'_>,
+        feeds_back: bool,
+        send: Outlet<'_, '_>,
+    ) {
+        let place: Anchor<'_> = anchor(subtree.node, &subtree.path);
+        subtree.step = Some(subtree.schedule.run_on_parallel(
+            (self, place),
+            batch,
+            feeds_back,
+            |slot, step, output| route(slot, step, Watch(None), output, send),
+        ));
+    }
+}
+
+impl<C: Component> RunOn for C {}
+
+/// Sends an output of a Parallel step on its way, and takes in what comes back of it.
+#[inline(never)]
+fn route<'w, C: Component>(
+    mut slot: Slot<'_, C, Anchor<'_>>,
+    (now, shared, mut progress): (Moment, &mut Shared, ParallelStep),
+    watch: Watch<'w>,
+    output: Out<C>,
+    send: Outlet<'_, 'w>,
+) -> ParallelStep {
+    let mut step: Step<'_, 'w> = Cx::new(now, shared, watch);
+    send(&mut step, output.into_message(), &mut |step, input| {
+        progress = post(slot.reborrow(), step, progress, input);
+    });
+    progress
+}
+
+/// Takes a message into a subtree whose Parallel step has made this `progress`.
+#[inline(never)]
+fn post<C: Component>(
+    slot: Slot<'_, C, Anchor<'_>>,
+    step: &mut Step<'_, '_>,
+    progress: ParallelStep,
+    input: Message,
+) -> ParallelStep {
+    let mut cx = Cx::new(step.now, step.shared, parallel(step.probe));
+    cx.parallel = progress;
+    C::receive(slot, &mut cx, input.typed());
+    cx.parallel
 }

@@ -127,7 +127,9 @@ impl<M: Model> Simulation<M> {
     }
 
     /// Partial composition: every component of type `C` runs composed, as one atomic model inside
-    /// the hierarchical engine, or inside the flat one if that was chosen.
+    /// the hierarchical engine, or inside the flat one if that was chosen. Unless the run is
+    /// observed, such a component runs on at the composed engine's speed until it emits or another
+    /// model is due.
     #[must_use]
     pub fn compose<C: Component>(mut self) -> Self {
         self.suspend();

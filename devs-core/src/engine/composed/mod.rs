@@ -18,6 +18,8 @@ mod optional;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod part;
+#[cfg(feature = "alloc")]
+mod run_on;
 mod schedule;
 mod select;
 mod sink;

@@ -87,6 +87,13 @@ impl ChildSchedule {
         }
     }
 
+    /// Makes `slot` passive, and returns the next event of the others.
+    #[inline(always)]
+    pub(super) fn withdraw(&mut self, slot: usize) -> Moment {
+        self.set(slot, Moment::NEVER, Moment::ZERO);
+        self.next()
+    }
+
     /// Notes a slot's `next` event after the step at `now`. The slots of one Parallel step must
     /// come in ascending order.
     #[inline(always)]

@@ -25,17 +25,19 @@ impl Processors {
     /// The next internal event.
     #[inline]
     pub(super) fn classic_step(&mut self, env: &mut StepEnvironment<'_, '_>) {
+        let stars: u64 = self.router.counts.star;
         match (self.coordinators).select(env.structure, &mut self.router.counts) {
-            Ok(node) => self.fire(env, node),
+            Ok(node) => self.fire(env, node, stars),
             Err(node) => raise(env.structure, &mut env.cx, (node, FaultKind::InvalidSelect)),
         }
     }
 
+    /// `stars` is the count of (*) messages before this step.
     #[inline(always)]
-    fn fire(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
+    fn fire(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize, stars: u64) {
         self.simulators.activate(node);
         if let Some(Some(_)) = self.subtrees.get(node) {
-            return self.fire_subtree(env, node);
+            return self.fire_subtree(env, node, stars);
         }
         let result = (env.models.get_mut(node)).output(&mut self.outputs, env.cx.shared);
         env.check(result, node);
@@ -49,11 +51,17 @@ impl Processors {
 
     /// No message comes back to its sender, so routing can wait until the subtree is done.
     #[inline(never)]
-    fn fire_subtree(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
-        let (model, watch) = (env.models.get_mut(node), env.cx.probe);
+    fn fire_subtree(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize, stars: u64) {
+        let watch = env.cx.probe;
         let mut tickets = Vec::new();
-        if let Some(subtree) = &mut self.subtrees[node] {
-            subtree.fire(model, &mut env.cx, &mut |output| {
+        if watch.0.is_none() {
+            self.run_on(env, (node, stars), |this, model, batch, _| {
+                if let Some(subtree) = &mut this.subtrees[node] {
+                    subtree.fire_on(model, batch, &mut this.outputs);
+                }
+            });
+        } else if let Some(subtree) = &mut self.subtrees[node] {
+            subtree.fire(env.models.get_mut(node), &mut env.cx, &mut |output| {
                 self.outputs.push(output);
                 tickets.extend(watch.with(Recorder::ticket));
             });

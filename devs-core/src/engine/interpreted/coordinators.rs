@@ -3,6 +3,9 @@ use crate::kernel::model::Moment;
 use alloc::vec::Vec;
 
 /// The messages that an interpreted engine's processors have passed.
+///
+/// A composed subtree makes many steps in a row where it can. Each still counts its (*) and (done),
+/// so the counts do not depend on how a run is split or on whether it is observed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MessageCounts {
@@ -32,6 +35,10 @@ pub(super) trait Coordinators: Send {
         into: &mut Vec<usize>,
         counts: &mut MessageCounts,
     );
+
+    /// Holds the only simulator that got (*) as passive until its (done), and returns the time of
+    /// the others' next internal event.
+    fn withdraw(&mut self, simulator: usize) -> Moment;
 
     /// Takes (done) from the simulators that took part in the step at `now`. Under Parallel DEVS
     /// they come in declaration order.

@@ -9,7 +9,7 @@ use super::router::Router;
 use super::simulators::{Simulator, Simulators};
 use super::subtree::{Composer, Subtree};
 use crate::engine::observe::Watch;
-use crate::engine::protocol::{Anchor, Batch, Cx, LeafVisitor, Start};
+use crate::engine::protocol::{Anchor, Batch, Clock, Cx, LeafVisitor, Start};
 use crate::kernel::description::structure::{Kind, Message, Node, Structure, Transition};
 use crate::kernel::model::transition::{Faulted, LeafState};
 use crate::kernel::model::{FaultKind, Moment, PathHash, Text};
@@ -59,6 +59,10 @@ pub(super) struct Processors {
     pub(super) simulators: Simulators,
     /// By node, and empty if nothing is composed.
     pub(super) subtrees: Vec<Option<Box<dyn Subtree>>>,
+    /// Likewise, whether each node's outputs may come back to it.
+    pub(super) feeds_back: Vec<bool>,
+    /// The subtree that was last given the chance to run on.
+    pub(super) last_subtree: usize,
     pub(super) held: Vec<super::parallel::Held>,
     pub(super) outputs: Vec<Message>,
     pub(super) imminent: Vec<usize>,
@@ -73,6 +77,10 @@ pub(super) struct StepEnvironment<'a, 'w> {
     pub(super) models: Access<'a>,
     pub(super) cx: Cx<'a, Watch<'w>>,
     pub(super) out: &'a mut dyn FnMut(Moment, Message),
+    pub(super) clock: &'a mut Clock,
+    /// The [`Batch::bound`] and the [`Batch::until_step`].
+    pub(super) bound: Moment,
+    pub(super) until_step: u64,
 }
 
 impl StepEnvironment<'_, '_> {
@@ -154,7 +162,12 @@ impl Interpreter {
             },
             #[cfg(feature = "threads")]
             threads: super::threads::Threads::new(plan.threads, start),
+            feeds_back: match subtrees.is_empty() {
+                true => Vec::new(),
+                false => super::run_on::feedback(&structure),
+            },
             subtrees,
+            last_subtree: Structure::ROOT,
             held: Vec::new(),
             outputs: Vec::new(),
             imminent: Vec::new(),
@@ -193,15 +206,18 @@ impl Interpreter {
             models: Access::new(structure, &self.simulated, root, &mut self.trail),
             cx: Cx::new(batch.clock.now, batch.shared, watch),
             out,
+            clock: batch.clock,
+            bound: batch.bound,
+            until_step: batch.until_step,
         };
         let mut input = inputs.next();
         loop {
             let due = processors.coordinators.next();
-            let now = input.as_ref().map_or(due, |_| batch.clock.now);
-            if now >= batch.bound {
+            let now = input.as_ref().map_or(due, |_| env.clock.now);
+            if now >= env.bound {
                 break;
             }
-            batch.clock.move_to(now);
+            env.clock.move_to(now);
             env.cx.now = now;
             if self.parallel {
                 if let Some(first) = input.take() {
@@ -214,9 +230,9 @@ impl Interpreter {
             } else {
                 processors.classic_step(&mut env);
             }
-            processors.report(structure, now);
-            batch.clock.steps += 1;
-            if env.cx.shared.fault.is_some() || batch.clock.steps == batch.until_step {
+            processors.report(structure, env.cx.now);
+            env.clock.steps += 1;
+            if env.cx.shared.fault.is_some() || env.clock.steps == env.until_step {
                 break;
             }
         }

@@ -38,6 +38,10 @@ impl Coordinators for Flat {
         counts.star += 1 + (into.len() - before) as u64;
     }
 
+    fn withdraw(&mut self, simulator: usize) -> Moment {
+        self.schedule.withdraw(self.ranking.slot(simulator))
+    }
+
     fn done(
         &mut self,
         _: &Structure,

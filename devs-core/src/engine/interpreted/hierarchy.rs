@@ -143,6 +143,16 @@ impl Coordinators for Hierarchy {
         counts.star += (into.len() - before) as u64;
     }
 
+    fn withdraw(&mut self, simulator: usize) -> Moment {
+        let (mut above, mut others): (ParentSlot, Moment) =
+            (self.parent_slots[simulator], Moment::NEVER);
+        while let Some(coordinator) = self.coordinators.get_mut(above.parent) {
+            others = others.earlier(coordinator.schedule.withdraw(above.slot));
+            above = coordinator.parent_slot;
+        }
+        others
+    }
+
     fn done(
         &mut self,
         _: &Structure,

@@ -19,6 +19,7 @@ mod regrouped;
 mod route_table;
 mod router;
 mod routes;
+mod run_on;
 mod simulators;
 mod subtree;
 #[cfg(feature = "std")]

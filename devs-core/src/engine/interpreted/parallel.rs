@@ -80,13 +80,16 @@ impl Post<'_> {
 
 macro_rules! post {
     ($processors:ident, $env:ident) => {
+        post!($processors, $env.structure, $env.out)
+    };
+    ($processors:ident, $structure:expr, $out:expr) => {
         Post {
-            structure: $env.structure,
+            structure: $structure,
             router: &mut $processors.router,
             simulators: &mut $processors.simulators,
             subtrees: &$processors.subtrees,
             held: &mut $processors.held,
-            out: $env.out,
+            out: $out,
         }
     };
 }
@@ -128,10 +131,16 @@ impl Processors {
     pub(super) fn parallel_step(&mut self, env: &mut StepEnvironment<'_, '_>, due: bool) {
         if due {
             let mut imminent = core::mem::take(&mut self.imminent);
+            let stars: u64 = self.router.counts.star;
             (self.coordinators).imminent(env.structure, &mut imminent, &mut self.router.counts);
             env.models.expect(imminent.len());
-            for &node in &imminent {
-                self.emit(env, node);
+            match imminent[..] {
+                [node] if self.may_run_on(env, node) => self.emit_on(env, node, stars),
+                _ => {
+                    for &node in &imminent {
+                        self.emit(env, node);
+                    }
+                }
             }
             imminent.clear();
             self.imminent = imminent;
@@ -144,6 +153,34 @@ impl Processors {
         }
         for turn in 0..self.simulators.active.len() {
             self.settle(env, self.simulators.active[turn]);
+        }
+    }
+
+    /// Whether the only imminent model is a subtree, in a step without inputs or an observer.
+    #[inline(always)]
+    fn may_run_on(&self, env: &StepEnvironment<'_, '_>, node: usize) -> bool {
+        matches!(self.subtrees.get(node), Some(Some(_)))
+            && self.simulators.active.is_empty()
+            && env.cx.probe.0.is_none()
+    }
+
+    /// `stars` is the count of (*) messages before this step.
+    #[inline(never)]
+    fn emit_on(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize, stars: u64) {
+        self.simulators.activate(node);
+        let structure: &Structure = env.structure;
+        self.run_on(env, (node, stars), |this, model, batch, out| {
+            if let Some(mut subtree) = this.subtrees[node].take() {
+                let feeds_back: bool = this.feeds_back[node];
+                let mut post = post!(this, structure, out);
+                subtree.emit_on(model, batch, feeds_back, &mut |cx, output, inlet| {
+                    post.send_apart(cx, (Some(node), Some(inlet)), output);
+                });
+                this.subtrees[node] = Some(subtree);
+            }
+        });
+        if !self.held.is_empty() {
+            self.post_held(env);
         }
     }
 

@@ -184,6 +184,20 @@ impl<R: DeferredScheduler> Coordinators for Regrouped<R> {
         counts.star += self.star(TOP, into);
     }
 
+    fn withdraw(&mut self, simulator: usize) -> Moment {
+        let slot: usize = self.ranking.slot(simulator);
+        let mut coordinator: usize = self.groups.len() + self.homes[slot];
+        let group: &mut Group<R> = &mut self.groups[self.homes[slot]];
+        (group.scheduler).set(slot - group.first_slot, Moment::NEVER.0);
+        group.scheduler.search();
+        let mut others: u64 = group.scheduler.first().0;
+        while coordinator > TOP {
+            others = others.min(self.next[coordinator ^ 1]);
+            coordinator /= 2;
+        }
+        Moment(others)
+    }
+
     fn done(
         &mut self,
         _: &Structure,

@@ -1,10 +1,10 @@
 //! What an interpreted engine needs of a subtree that another engine runs.
 
 use crate::engine::observe::Watch;
-use crate::engine::protocol::{Cx, LeafVisitor, Start};
+use crate::engine::protocol::{Batch, Cx, LeafVisitor, Start};
 use crate::kernel::description::structure::{Message, Node};
 use crate::kernel::model::Moment;
-use alloc::{boxed::Box, string::String};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::TypeId;
 
 pub(crate) type Step<'a, 'w> = Cx<'a, Watch<'w>>;
@@ -24,6 +24,19 @@ pub(crate) trait Subtree: Send {
     fn emit<'w>(&mut self, model: &mut dyn Node, cx: &mut Step<'_, 'w>, send: Outlet<'_, 'w>);
     fn post(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
     fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);
+
+    /// In place of `fire`: the steps of `batch`, up to the first that appends to `outputs`.
+    fn fire_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, outputs: &mut Vec<Message>);
+
+    /// In place of `emit`: the steps of `batch`, up to the first that sends. The last must still be
+    /// settled. `feeds_back` is false only if nothing that it sends can come back to it.
+    fn emit_on(
+        &mut self,
+        model: &mut dyn Node,
+        batch: Batch<'_>,
+        feeds_back: bool,
+        send: Outlet<'_, '_>,
+    );
 }
 
 /// Starts the models of one type composed.
