@@ -33,6 +33,10 @@ mod saving {}
 mod studies {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/calendar.md")]
+mod calendar {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/warnings.md")]
 mod warnings {}
 

@@ -35,6 +35,8 @@ pub use kernel::neighbours;
 pub use simulation::save;
 #[cfg(feature = "alloc")]
 pub use simulation::{equivalence, network, regroup};
+#[cfg(feature = "calendar")]
+pub use tools::calendar;
 #[cfg(feature = "cli")]
 pub use tools::cli;
 #[cfg(feature = "std")]

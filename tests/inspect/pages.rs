@@ -2,6 +2,7 @@
 
 use crate::models::{AWKWARD, awkward, plant, refusing, reported};
 use crate::{diagrams, reports};
+use devs_core::calendar::{Calendar, TimeUnit};
 use devs_core::diagram::{Diagram, Format};
 use devs_core::observe::Filter;
 use devs_core::prelude::*;
@@ -40,6 +41,11 @@ fn every_sort_of_page_and_diagram_can_be_written() {
     waiting
         .input(born, DelayIn::Job(Ticket { number, born }))
         .unwrap();
+    // The clocks go forward after three hours.
+    let night = Calendar::new()
+        .unit(TimeUnit::Hours)
+        .time_zone("Europe/Berlin");
+    let night = night.unwrap().origin("2024-03-30 23:00").unwrap();
     for (name, report) in [
         (
             "queue",
@@ -53,6 +59,7 @@ fn every_sort_of_page_and_diagram_can_be_written() {
         ("thinned", reported(reports::spiky(), 40_000.0, all)),
         ("fault", reported(refusing(Some(20)), NEVER, all)),
         ("warned", reported(waiting, 1.0, all)),
+        ("dated", reported(plant(), 30.0, all).calendar(&night)),
         ("empty", reported(plant(), 0.0, all)),
         (
             "awkward",

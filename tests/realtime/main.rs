@@ -4,6 +4,7 @@ mod crossing;
 mod deadlines;
 mod files;
 mod live;
+mod logs;
 mod pacing;
 mod replay;
 mod rig;

@@ -33,6 +33,8 @@ pub enum WarningKind {
     PrecisionUnjudged,
     /// A study gave up on a precision.
     PrecisionNotReached,
+    /// Inputs count from long ago, as seconds since 1970 do, and no origin says so.
+    DistantInputs,
 }
 
 impl Warning {
@@ -113,6 +115,22 @@ impl Warning {
         let first = first.unwrap_or_default();
         let message = format_args!("{inputs}{of}{source} {verbs} not used{first}");
         Self::new(WarningKind::UnusedInputs, source, message)
+    }
+
+    /// The warning for a `source` whose `first` time looks like a date: a count from 1970, or with
+    /// `is_serial` a spreadsheet's count of days.
+    #[cfg(feature = "inputs")]
+    pub(crate) fn distant_inputs(source: &str, first: &str, is_serial: bool) -> Self {
+        let (kind, unit) = match is_serial {
+            true => ("a spreadsheet's number for a date", " --input-unit days"),
+            false => ("a count since 1970", ""),
+        };
+        let message = format_args!(
+            "the inputs of {source} begin at {first}, which looks like {kind}; the run begins at 0, \
+             so its averages cover all the time before them; give `--origin {first}{unit}`, or \
+             `--origin 0` if that is meant"
+        );
+        Self::new(WarningKind::DistantInputs, source, message)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The top floor: what a study needs around a run. Nothing below uses it.
 
+#[cfg(feature = "calendar")]
+pub mod calendar;
 #[cfg(feature = "cli")]
 pub mod cli;
 #[cfg(feature = "std")]
@@ -17,5 +19,5 @@ pub mod study;
 pub(crate) mod timers;
 #[cfg(feature = "trace")]
 pub mod trace;
-#[cfg(any(feature = "diagram", feature = "inputs", feature = "trace"))]
+#[cfg(any(feature = "calendar", feature = "diagram", feature = "trace"))]
 mod words;

@@ -1,5 +1,6 @@
 //! The `devs` command, as it is used from a shell.
 
+mod calendar;
 #[cfg(unix)]
 mod files;
 mod inspecting;

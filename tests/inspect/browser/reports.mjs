@@ -13,7 +13,7 @@ const span = async (page) => [Number(await page.inputValue("#from")), Number(awa
 /** @type {(page: Page, section: string) => Promise<string>} */
 const pixels = (page, section) => page.locator(`${section} canvas`).first().evaluate((canvas) => canvas.toDataURL());
 
-for (const name of ["queue", "csma_cd", "ring", "thinned", "fault", "empty", "awkward", "study"]) {
+for (const name of ["queue", "csma_cd", "ring", "thinned", "fault", "empty", "dated", "awkward", "study"]) {
   test(`${name}: loads cleanly, and fits a wide and a narrow window`, () =>
     visit(`${name}.html`, async (page) => {
       assert.ok((await page.locator("section").count()) >= 3);
@@ -31,6 +31,18 @@ test("warnings come first, and one time unit is singular", () =>
     assert.equal((await texts(page, "section h2"))[0], "Warnings");
     assert.match((await texts(page, "#warnings li"))[0], /1 input lies past the end/);
     assert.deepEqual(await page.evaluate("[1, 2].map(timeUnits)"), ["1 time unit", "2 time units"]);
+  }));
+
+test("a calendar gives dates to the facts, the axes and the events", () =>
+  visit("dated.html", async (page) => {
+    assert.ok((await texts(page, "dd")).includes("30 (2024-04-01 06:00:00)"));
+    assert.deepEqual(await page.evaluate("[dateText(2.5), dateText(3), timeUnits(1)]"), ["2024-03-31 01:30:00", "2024-03-31 03:00:00", "1 hour"]);
+    assert.match((await texts(page, "#events td:nth-child(3)"))[0], /^2024-03-3[01] \d\d:\d\d:\d\d$/);
+    const dated = await pixels(page, "#timeline");
+    await page.uncheck("#dates");
+    assert.notEqual(await pixels(page, "#timeline"), dated);
+    await page.check("#dates");
+    assert.equal(await pixels(page, "#timeline"), dated);
   }));
 
 test("buttons, keys, dragging and typing all zoom every plot and the events", () =>

@@ -1,10 +1,12 @@
 //! `--inputs` in a study.
 
+use super::calendar::CalendarFlags;
 use super::outside::OutsideFlags;
 use super::paths::is_stream;
 use super::{Error, Options, Subject};
 use crate::kernel::model::PathHash;
 use crate::simulation::{Model, Simulation};
+use crate::tools::calendar::Calendar;
 use crate::tools::study::{Outcome, Replication};
 use std::format;
 use std::fs::File;
@@ -13,9 +15,9 @@ use std::path::Path;
 use std::prelude::rust_2024::*;
 
 impl OutsideFlags {
-    /// Refuses what only a single run can do, and gives a mark of the input files' content, by
-    /// which a journal tells that they have changed.
-    pub(super) fn study_revision(&self) -> Result<String, Error> {
+    /// Refuses what only a single run can do, and gives a mark of the input files' content and of
+    /// how their times are read, by which a journal or an MPI rank tells that they have changed.
+    pub(super) fn study_revision(&self, calendar: &CalendarFlags) -> Result<String, Error> {
         if self.real_time || self.outputs.is_some() || self.record.is_some() {
             let reason = "`--real-time`, `--outputs` and `--record` are for one run, not for a study; `--replication N` makes one of its runs";
             return Err(Error::Failed(reason.to_owned()));
@@ -27,7 +29,9 @@ impl OutsideFlags {
         let marks = self.inputs.iter().map(|path| {
             mark(path).map_err(|cause| Error::Failed(format!("{}: {cause}", path.display())))
         });
-        marks.collect()
+        marks
+            .chain([Ok(calendar.revision()), Ok(self.reading_revision())])
+            .collect()
     }
 
     /// Finds a mistake in the files once, and not in every replication.
@@ -35,6 +39,7 @@ impl OutsideFlags {
         &self,
         options: &Options,
         subject: &Subject<'_, M>,
+        calendar: &Calendar,
     ) -> Result<(), Error> {
         if self.inputs.is_empty() {
             return Ok(());
@@ -42,7 +47,9 @@ impl OutsideFlags {
         let parameters = options.settings.parameters(subject.defaults)?;
         // A sweep may replace a default that the model refuses.
         let simulation = options.engine.simulation(subject, &parameters);
-        simulation.map_or(Ok(()), |simulation| self.runner(&simulation).map(drop))
+        simulation.map_or(Ok(()), |simulation| {
+            self.runner(&simulation, calendar).map(drop)
+        })
     }
 
     /// Runs `simulation` as this replication, with the inputs.
@@ -50,8 +57,9 @@ impl OutsideFlags {
         &self,
         replication: &Replication<'_>,
         simulation: &mut Simulation<M>,
+        calendar: &Calendar,
     ) -> Outcome {
-        let Some(mut runner) = self.runner(simulation)? else {
+        let Some(mut runner) = self.runner(simulation, calendar)? else {
             return replication.simulate(simulation);
         };
         let sample = replication.simulate_by(simulation, |simulation, until, is_warm_up| {

@@ -1,10 +1,11 @@
 //! `--filter-path`, `--filter-port`, `--filter-kind` and `--filter-time`.
 
 use super::Error;
+use super::calendar::TimeFlag;
 use super::engine::named;
-use super::limits::time;
 use crate::engine::observe::{Filter, RecordKind};
 use crate::kernel::description::structure::Structure;
+use crate::tools::calendar::Calendar;
 use clap::Args;
 use std::collections::BTreeSet;
 use std::format;
@@ -25,34 +26,48 @@ pub(super) struct FilterFlags {
     filter_kind: Vec<RecordKind>,
     /// Record only these times, both included; either may be left out
     #[arg(long, value_name = "FROM..TO", value_parser = span, help_heading = HEADING)]
-    filter_time: Option<(f64, f64)>,
+    filter_time: Option<[Option<TimeFlag>; 2]>,
 }
 
 pub(super) const HEADING: &str = "Inspecting";
 
-fn span(text: &str) -> Result<(f64, f64), &'static str> {
+const BACKWARDS: &str = "the first time is later than the second";
+
+fn span(text: &str) -> Result<[Option<TimeFlag>; 2], String> {
     let (from, to) = text
         .split_once("..")
         .ok_or("expected FROM..TO, such as 10..20, 10.. or ..20")?;
-    let end = |text: &str, open| {
-        if text.is_empty() {
-            Ok(open)
-        } else {
-            time(text)
-        }
+    let (from, to) = (from.trim(), to.trim());
+    let end = |text: &str| {
+        (!text.is_empty())
+            .then(|| TimeFlag::parse(text))
+            .transpose()
     };
-    let (from, to) = (end(from.trim(), 0.0)?, end(to.trim(), f64::INFINITY)?);
-    if from <= to {
-        Ok((from, to))
-    } else {
-        Err("the first time is later than the second")
+    let ends = [end(from)?, end(to)?];
+    match (from.parse::<f64>(), to.parse::<f64>()) {
+        (Ok(from), Ok(to)) if from > to => Err(BACKWARDS.into()),
+        _ => Ok(ends),
     }
 }
 
 impl FilterFlags {
     /// Refuses a name that the model lacks, which would silently match nothing.
-    pub(super) fn filter(&self, structure: &Structure) -> Result<Filter, Error> {
-        let (from, until) = self.filter_time.unwrap_or((0.0, f64::INFINITY));
+    pub(super) fn filter(
+        &self,
+        structure: &Structure,
+        calendar: &Calendar,
+    ) -> Result<Filter, Error> {
+        let end = |side: usize| {
+            let given = self
+                .filter_time
+                .as_ref()
+                .and_then(|ends| ends[side].as_ref());
+            TimeFlag::resolve(given, "--filter-time", calendar)
+        };
+        let (from, until) = (end(0)?.unwrap_or(0.0), end(1)?.unwrap_or(f64::INFINITY));
+        if from > until {
+            return Err(Error::Failed(format!("`--filter-time`: {BACKWARDS}")));
+        }
         let mut filter = Filter::all().between(from, until);
         for path in &self.filter_path {
             let mut paths = structure.nodes().map(|node| structure.path(node));

@@ -19,6 +19,7 @@
 //! }
 //! ```
 
+mod calendar;
 mod diagram;
 mod endless;
 mod engine;

@@ -1,5 +1,6 @@
 //! All flags of a run. Each group has its own file.
 
+use super::calendar::CalendarFlags;
 use super::diagram::{DiagramFlags, print_diagram};
 use super::engine::EngineFlags;
 use super::limits::LimitFlags;
@@ -11,6 +12,7 @@ use super::watch::WatchFlags;
 use super::{Error, Files, Settings, single};
 use crate::kernel::description::inspect::Value;
 use crate::simulation::Model;
+use crate::tools::calendar::Calendar;
 use crate::tools::study::Parameters;
 use clap::Args;
 use std::boxed::Box;
@@ -55,6 +57,8 @@ pub struct Options {
     pub(super) study: StudyFlags,
     #[command(flatten)]
     pub(super) outside: OutsideFlags,
+    #[command(flatten)]
+    pub(super) calendar: CalendarFlags,
     /// The files that the model came from.
     #[arg(skip)]
     sources: Files,
@@ -76,6 +80,11 @@ impl Options {
         files.writes("--trace", &self.watch.trace);
         files.writes("--report", &self.report.report);
         files
+    }
+
+    /// The calendar, with all that the input files settle.
+    pub(super) fn calendar(&self) -> Result<Calendar, Error> {
+        self.outside.settle(self.calendar.calendar()?)
     }
 
     /// Does what the flags say.

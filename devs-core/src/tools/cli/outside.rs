@@ -1,5 +1,6 @@
-//! `--inputs`, `--outputs`, `--record` and `--real-time`.
+//! `--inputs`, `--outputs`, `--record`, `--real-time` and the flags that go with them.
 
+use super::calendar::{self, mark};
 use super::outputs::Outputs;
 use super::paths::{is_standard, is_stream};
 use super::timing::Timing;
@@ -7,6 +8,7 @@ use super::{Error, Options, note};
 use crate::kernel::description::structure::Interfaces;
 use crate::kernel::model::{PortSet, Time};
 use crate::simulation::{Model, Run, Simulation, Stop, Warning};
+use crate::tools::calendar::{Calendar, TimeUnit};
 use crate::tools::realtime::{self, Runner, SystemClock};
 use clap::{Args, ValueHint};
 use std::fs::File;
@@ -23,6 +25,12 @@ pub(super) struct OutsideFlags {
     /// Take inputs from a CSV or JSON Lines file; `-` is standard input; may be repeated
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
     pub(super) inputs: Vec<PathBuf>,
+    /// Let the rows of the inputs be in any order
+    #[arg(long, requires = "inputs", help_heading = HEADING)]
+    sort_inputs: bool,
+    /// What the plain numbers in the inputs' times count [default: the model's unit, or what suits a count since 1970]
+    #[arg(long, value_name = "UNIT", requires_all = ["inputs", "time_unit"], help_heading = calendar::HEADING)]
+    input_unit: Option<TimeUnit>,
     /// Write the top model's outputs as JSON Lines; `-` is standard output
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
     pub(super) outputs: Option<PathBuf>,
@@ -32,11 +40,11 @@ pub(super) struct OutsideFlags {
     /// Run against the wall clock; with `--inputs -`, a line without a time is a live input
     #[arg(long, help_heading = HEADING)]
     pub(super) real_time: bool,
-    /// Units of time in a second [default: 1]
+    /// Units of time in a second [default: 1, or the true pace with --time-unit]
     #[arg(long, value_name = "FACTOR", value_parser = positive, allow_negative_numbers = true, requires = "real_time", help_heading = HEADING)]
     scale: Option<f64>,
-    /// Fail if a step is more than this late [default: catch up]
-    #[arg(long, value_name = "SECONDS", value_parser = positive, allow_negative_numbers = true, requires = "real_time", help_heading = HEADING)]
+    /// Fail if a step is more than this late, as in 0.05 or 50ms [default: catch up]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, requires = "real_time", help_heading = HEADING)]
     max_lag: Option<f64>,
 }
 
@@ -46,6 +54,11 @@ fn positive(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|&number: &f64| number > 0.0 && number.is_finite());
     number.ok_or("expected a number above zero, such as 0.05 or 60")
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let length = Calendar::new().unit(TimeUnit::Seconds).time(text);
+    positive(&length.map_or_else(|_| String::new(), |seconds| seconds.to_string()))
 }
 
 impl From<realtime::Error> for Error {
@@ -87,23 +100,43 @@ impl OutsideFlags {
         options.files().check()
     }
 
+    /// Adds to `calendar` what these flags and the input files say.
+    pub(super) fn settle(&self, calendar: Calendar) -> Result<Calendar, Error> {
+        let calendar: Calendar = self
+            .input_unit
+            .into_iter()
+            .fold(calendar, Calendar::input_unit);
+        let files = self.inputs.iter().filter(|path| !is_stream(path));
+        Ok(realtime::files::settled(calendar, files, self.sort_inputs)?)
+    }
+
+    /// The flags that change how inputs are read, for a study's revision. It is empty without any.
+    pub(super) fn reading_revision(&self) -> String {
+        mark("input unit", self.input_unit) + &mark("inputs", self.sort_inputs.then_some("sorted"))
+    }
+
     /// A runner with its inputs checked, unless the run needs none.
     pub(super) fn runner<M: Model>(
         &self,
         simulation: &Simulation<M>,
+        calendar: &Calendar,
     ) -> Result<Option<Runner<M, SystemClock>>, Error> {
-        let mut runner = if self.real_time {
+        let runner = if self.real_time {
             let lag = self
                 .max_lag
                 .and_then(|lag| Duration::try_from_secs_f64(lag).ok());
+            let true_pace: f64 = calendar.unit.map_or(1.0, |unit| 1.0 / unit.seconds());
             let runner =
-                Runner::new(simulation, SystemClock::new()).scale(self.scale.unwrap_or(1.0));
+                Runner::new(simulation, SystemClock::new()).scale(self.scale.unwrap_or(true_pace));
             runner.max_lag(lag.unwrap_or(Duration::MAX))
         } else if self.inputs.is_empty() {
             return Ok(None);
         } else {
             Runner::virtual_time(simulation)
         };
+        let mut runner = runner
+            .with_calendar(calendar.clone())
+            .sort_inputs(self.sort_inputs);
         let warn = |error| note(format_args!("warning: {error}\n"));
         for path in &self.inputs {
             if is_standard(path) {
@@ -135,16 +168,21 @@ pub(super) struct Outside<M: Model> {
     runner: Option<Runner<M, SystemClock>>,
     outputs: Option<Outputs>,
     real_time: bool,
+    calendar: Calendar,
 }
 
 impl<M: Model> Outside<M> {
-    pub(super) fn open(flags: &OutsideFlags, simulation: &Simulation<M>) -> Result<Self, Error> {
+    pub(super) fn open(
+        flags: &OutsideFlags,
+        simulation: &Simulation<M>,
+        calendar: Calendar,
+    ) -> Result<Self, Error> {
         let interface = || simulation.model().interface(&mut Interfaces::default());
         let outputs = flags
             .outputs
             .as_ref()
             .map(|path| Outputs::open(path, interface(), flags.real_time));
-        let (outputs, mut runner) = (outputs.transpose()?, flags.runner(simulation)?);
+        let (outputs, mut runner) = (outputs.transpose()?, flags.runner(simulation, &calendar)?);
         if let (Some(runner), Some(path)) = (&mut runner, &flags.record) {
             runner.record(path)?;
         }
@@ -152,7 +190,15 @@ impl<M: Model> Outside<M> {
             runner,
             outputs,
             real_time: flags.real_time,
+            calendar,
         })
+    }
+
+    /// The calendar, whose origin a stream may have given by now.
+    pub(super) fn calendar(&self) -> Calendar {
+        self.runner
+            .as_ref()
+            .map_or_else(|| self.calendar.clone(), Runner::calendar)
     }
 
     pub(super) fn execute(&mut self, run: Run<'_, M>) -> Result<Stop, Error> {

@@ -1,6 +1,6 @@
 //! How far a long run has come, on a terminal's standard error.
 
-use super::limits::LimitFlags;
+use super::limits::Limits;
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use std::format;
 use std::time::{Duration, Instant};
@@ -10,13 +10,13 @@ const QUIET: Duration = Duration::from_millis(500);
 const TICKS: u64 = 10_000;
 
 pub(super) struct Progress<'a> {
-    limits: &'a LimitFlags,
+    limits: &'a Limits,
     began: Instant,
     bar: Option<ProgressBar>,
 }
 
 impl<'a> Progress<'a> {
-    pub(super) fn new(limits: &'a LimitFlags) -> Self {
+    pub(super) fn new(limits: &'a Limits) -> Self {
         Self {
             limits,
             began: Instant::now(),

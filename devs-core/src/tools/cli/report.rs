@@ -3,6 +3,7 @@
 use super::Error;
 use super::filters::HEADING;
 use super::watch::failure;
+use crate::tools::calendar::Calendar;
 use crate::tools::diagram::Diagram;
 use crate::tools::report::Report;
 use crate::tools::study::Results;
@@ -38,12 +39,14 @@ impl ReportFlags {
     pub(super) fn write_study(
         &self,
         results: &Results,
+        calendar: &Calendar,
         diagram: impl FnOnce() -> Option<Diagram>,
     ) -> Result<(), Error> {
         self.write(|| {
-            diagram()
-                .iter()
-                .fold(Report::of_study(results), Report::diagram)
+            diagram().iter().fold(
+                Report::of_study(results).calendar(calendar),
+                Report::diagram,
+            )
         })
     }
 }

@@ -1,5 +1,6 @@
 //! One run, from building the model to printing its summary.
 
+use super::limits::Limits;
 use super::outside::Outside;
 use super::progress::Progress;
 use super::summary::Summary;
@@ -7,6 +8,7 @@ use super::watch::Watchers;
 use super::{Error, Options, Subject, interrupt};
 use crate::kernel::model::{Time, last_by};
 use crate::simulation::{Model, Simulation, Stop, Warning, WarningKind};
+use crate::tools::calendar::Calendar;
 use crate::tools::study::warning_text;
 use std::time::Duration;
 
@@ -16,14 +18,24 @@ const STRETCH: Duration = Duration::from_millis(100);
 pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Result<(), Error> {
     let parameters = options.settings.parameters(subject.defaults)?;
     let simulation = options.engine.simulation(subject, &parameters)?;
-    let mut simulation = options.replication.single(simulation, &options.limits)?;
+    let mut simulation = options.replication.single(simulation);
     options.outside.check(options)?;
-    let mut outside = Outside::open(&options.outside, &simulation)?;
-    let mut watchers = Watchers::open(options, &mut simulation)?;
+    let calendar: Calendar = options.calendar()?;
+    let limits: Limits = options.limits.resolve(&calendar)?;
+    let warm_up: Option<f64> = options.replication.warm_up(limits.until, &calendar)?;
+    let mut outside = Outside::open(&options.outside, &simulation, calendar.clone())?;
+    let mut watchers = Watchers::open(options, &mut simulation, &calendar)?;
     interrupt::listen();
-    let outcome = drive(&mut simulation, options, &mut watchers, &mut outside);
+    let outcome = drive(
+        &mut simulation,
+        options,
+        (&limits, warm_up),
+        &mut watchers,
+        &mut outside,
+    );
+    let calendar: Calendar = outside.calendar();
     let (of_inputs, timing) = (outside.warnings(), outside.finish());
-    let watched = watchers.finish(options, &simulation, &parameters, &of_inputs);
+    let watched = watchers.finish(options, &simulation, &parameters, &of_inputs, &calendar);
     let warnings = [of_inputs, simulation.warnings()].concat();
     let ended = watched.and(outcome).and_then(|stop| Ok((stop, timing?)));
     // A warning may explain a fault, but a fault needs no word of the inputs after it.
@@ -41,7 +53,8 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
         &parameters,
         timing,
         &warnings,
-    );
+    )
+    .calendar(calendar);
     let mut printed = Ok(());
     if options.outside.takes_stdout() {
         super::note(&summary);
@@ -62,11 +75,10 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
 fn drive<M: Model>(
     simulation: &mut Simulation<M>,
     options: &Options,
+    (limits, mut warm_up): (&Limits, Option<f64>),
     watchers: &mut Watchers,
     outside: &mut Outside<M>,
 ) -> Result<Stop, Error> {
-    let limits = &options.limits;
-    let mut warm_up = options.replication.warm_up.filter(|&time| time > 0.0);
     let mut progress = Progress::new(limits);
     loop {
         let until = last_by(warm_up.or(limits.until).unwrap_or(f64::INFINITY));

@@ -1,11 +1,13 @@
 //! The flags that make a study of a run.
 
+use super::calendar::TimeFlag;
 use super::paths::is_standard;
 use super::revision::revision;
 use super::settings::pair;
-use super::{Error, Files, Options, Settings, Subject, limits, print, sweep};
+use super::{Error, Files, Options, Settings, Subject, print, sweep};
 use crate::kernel::description::inspect::Value;
 use crate::simulation::{Model, Simulation};
+use crate::tools::calendar::Calendar;
 use crate::tools::diagram::Diagram;
 use crate::tools::study::{self, Outcome, Precision, Replication, Results, Study};
 use clap::Args;
@@ -22,8 +24,8 @@ const HEADING: &str = "Studies";
 #[command(about = None, long_about = None)]
 pub(super) struct ReplicationFlags {
     /// Reset all statistics at this time
-    #[arg(long, value_name = "TIME", value_parser = limits::time, allow_negative_numbers = true, help_heading = HEADING)]
-    pub(super) warm_up: Option<f64>,
+    #[arg(long, value_name = "TIME", value_parser = TimeFlag::parse, allow_negative_numbers = true, help_heading = HEADING)]
+    warm_up: Option<TimeFlag>,
     /// Run only the replication with this number, counted from 0
     #[arg(long, value_name = "N", help_heading = HEADING)]
     pub(super) replication: Option<u64>,
@@ -75,18 +77,25 @@ pub(super) struct StudyFlags {
 pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Result<(), Error> {
     options.engine.engine::<M>()?;
     let (flags, engine) = (&options.study, &options.engine);
+    let inputs = options.outside.study_revision(&options.calendar)?;
+    let json = options.summary.json;
+    flags.check_files(options.files(), flags.resume.clone(), json)?;
+    let calendar: Calendar = options.calendar()?;
+    let until: Option<f64> = options.limits.resolve(&calendar)?.until;
     let study = Study::new(subject.name)
         .seed(engine.seed)
-        .until(options.limits.until.unwrap_or(f64::INFINITY));
+        .until(until.unwrap_or(f64::INFINITY));
     let declare =
         |study: Study, (name, value): &(&str, Value)| study.parameter(name, value.clone());
     let study = subject.defaults.iter().fold(study, declare);
-    let (formalism, inputs) = (engine.formalism.name(), options.outside.study_revision()?);
+    let formalism = engine.formalism.name();
     let revision = || format!("{formalism}-{}{inputs}", revision(subject.source));
-    let study = flags.plan(options.replication.plan(study), &options.settings, revision)?;
-    let json = options.summary.json;
-    flags.check_files(options.files(), &study, json)?;
-    options.outside.check_files(options, subject)?;
+    let study = flags.plan(
+        options.replication.plan(study, &calendar)?,
+        &options.settings,
+        revision,
+    )?;
+    options.outside.check_files(options, subject, &calendar)?;
     let setup = || {
         let source = subject.source.map(|source| source.to_string());
         format!(
@@ -97,7 +106,7 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
     match flags.execute(&study, setup, |run| {
         options
             .outside
-            .replicate(run, &mut engine.simulation(subject, run)?)
+            .replicate(run, &mut engine.simulation(subject, run)?, &calendar)
     })? {
         Some(results) => {
             let model = || {
@@ -112,7 +121,7 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
             };
             let reported = options
                 .report
-                .write_study(&results, || Some(Diagram::of(&model()?)));
+                .write_study(&results, &calendar, || Some(Diagram::of(&model()?)));
             reported.and(flags.deliver(&results, json))
         }
         None => Ok(()),
@@ -127,22 +136,31 @@ impl From<study::Error> for Error {
 
 impl ReplicationFlags {
     /// Sets up a run that is not part of a study.
-    pub(super) fn single<M: Model>(
-        &self,
-        simulation: Simulation<M>,
-        limits: &limits::LimitFlags,
-    ) -> Result<Simulation<M>, Error> {
-        let times = Study::new("").until(limits.until.unwrap_or(f64::INFINITY));
-        self.plan(times).check().map_err(Error::Failed)?;
+    pub(super) fn single<M: Model>(&self, simulation: Simulation<M>) -> Simulation<M> {
         let simulation = simulation.replication(self.replication.unwrap_or(0));
-        Ok(simulation.threads(self.threads.map_or(1, usize::from)))
+        simulation.threads(self.threads.map_or(1, usize::from))
     }
 
-    pub(super) fn plan(&self, mut study: Study) -> Study {
-        study.warm_up = self.warm_up.unwrap_or(study.warm_up);
+    /// The end of such a run's warm-up, if it has one.
+    pub(super) fn warm_up(
+        &self,
+        until: Option<f64>,
+        calendar: &Calendar,
+    ) -> Result<Option<f64>, Error> {
+        let times: Study = self.plan(
+            Study::new("").until(until.unwrap_or(f64::INFINITY)),
+            calendar,
+        )?;
+        times.check().map_err(Error::Failed)?;
+        Ok(Some(times.warm_up).filter(|&time| time > 0.0))
+    }
+
+    pub(super) fn plan(&self, mut study: Study, calendar: &Calendar) -> Result<Study, Error> {
+        let warm_up: Option<f64> = TimeFlag::resolve(self.warm_up.as_ref(), "--warm-up", calendar)?;
+        study.warm_up = warm_up.unwrap_or(study.warm_up);
         study.only = self.replication.or(study.only);
         study.threads = self.threads.map_or(study.threads, usize::from);
-        study
+        Ok(study)
     }
 }
 
@@ -235,10 +253,10 @@ impl StudyFlags {
     pub(super) fn check_files(
         &self,
         mut files: Files,
-        study: &Study,
+        journal: Option<PathBuf>,
         json: bool,
     ) -> Result<(), Error> {
-        files.keeps_journal(&study.journal);
+        files.keeps_journal(&journal);
         files.writes("--csv", &self.csv);
         files.writes("--raw-csv", &self.raw_csv);
         files.writes("--json", &json.then(|| "-".into()));

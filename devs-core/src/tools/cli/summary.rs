@@ -6,6 +6,7 @@ use super::{Error, print};
 use crate::Time;
 use crate::kernel::description::inspect::Value;
 use crate::simulation::{Model, Simulation, Stop, Warning};
+use crate::tools::calendar::Calendar;
 use crate::tools::report::restate;
 use crate::tools::stats::Statistic;
 use crate::tools::study::Parameters;
@@ -83,6 +84,7 @@ pub(super) struct Summary<'a> {
     statistics: Vec<(String, String, Value)>,
     timing: Timing,
     warnings: &'a [Warning],
+    calendar: Calendar,
 }
 
 pub(super) fn record(fields: impl IntoIterator<Item = (impl Into<String>, Value)>) -> Value {
@@ -163,7 +165,13 @@ impl<'a> Summary<'a> {
             statistics,
             timing,
             warnings,
+            calendar: Calendar::new(),
         }
+    }
+
+    /// Adds the unit of time, and the dates of the start and the end, as far as they are known.
+    pub(super) fn calendar(self, calendar: Calendar) -> Self {
+        Self { calendar, ..self }
     }
 
     /// The keys that come before the states.
@@ -195,7 +203,23 @@ impl<'a> Summary<'a> {
                 ),
             ),
         ];
-        fields.into_iter()
+        let date = |time: f64| {
+            self.calendar
+                .date(time)
+                .map_or(Value::Null, |date| Value::Text(date.into()))
+        };
+        let calendar = self.calendar.unit.map(|unit| {
+            let unit = Value::Text(unit.to_string().into());
+            (
+                "calendar",
+                record([
+                    ("unit", unit),
+                    ("origin", date(0.0)),
+                    ("end", date(self.time)),
+                ]),
+            )
+        });
+        fields.into_iter().chain(calendar)
     }
 
     /// A model's fields, without those that are listed as statistics.
@@ -299,6 +323,12 @@ impl fmt::Display for Summary<'_> {
             engine.formalism.name(),
             engine.seed
         )?;
+        if let Some(unit) = self.calendar.unit {
+            match self.calendar.date(0.0).zip(self.calendar.date(*time)) {
+                Some((origin, end)) => writeln!(f, "Time is in {unit}, from {origin} to {end}.")?,
+                None => writeln!(f, "Time is in {unit}.")?,
+            }
+        }
         if self.parameters.iter().next().is_some() {
             writeln!(f, "Parameters: {}", self.parameters)?;
         }

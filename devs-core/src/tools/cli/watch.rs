@@ -5,6 +5,7 @@ use super::{Error, Options};
 use crate::engine::observe::{Filter, Observer, ObserverError, Record};
 use crate::kernel::description::inspect::Value;
 use crate::simulation::{Model, Simulation, Warning};
+use crate::tools::calendar::Calendar;
 use crate::tools::report::{Report, Reporter};
 use crate::tools::study::Parameters;
 use crate::tools::trace::{Format, Trace};
@@ -46,11 +47,12 @@ impl Watchers {
     pub(super) fn open<M: Model>(
         options: &Options,
         simulation: &mut Simulation<M>,
+        calendar: &Calendar,
     ) -> Result<Self, Error> {
         let flags = &options.watch;
         let reported = options.report.report.is_some();
         let filter = if flags.trace.is_some() || reported {
-            flags.filters.filter(&simulation.structure())?
+            flags.filters.filter(&simulation.structure(), calendar)?
         } else {
             Filter::all()
         };
@@ -85,6 +87,7 @@ impl Watchers {
         simulation: &Simulation<M>,
         parameters: &Parameters,
         of_inputs: &[Warning],
+        calendar: &Calendar,
     ) -> Result<(), Error> {
         let Observers { trace, reporter } = self.observers;
         let traced = trace.map_or(Ok(()), Trace::finish).map_err(failure);
@@ -92,7 +95,9 @@ impl Watchers {
             |report: Report, (name, value): (&str, &Value)| report.parameter(name, value.clone());
         let reported = reporter.map_or(Ok(()), |reporter| {
             options.report.write(|| {
-                let report = Report::of_run(&reporter, simulation).warnings(of_inputs);
+                let report = Report::of_run(&reporter, simulation)
+                    .warnings(of_inputs)
+                    .calendar(calendar);
                 parameters.iter().fold(report, with)
             })
         });

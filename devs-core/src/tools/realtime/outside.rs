@@ -89,6 +89,8 @@ pub(super) struct Outside<T> {
     delayed: u64,
     #[cfg(feature = "inputs")]
     pub(super) recording: Option<super::files::Recording>,
+    #[cfg(feature = "inputs")]
+    pub(super) reading: super::files::Reading,
 }
 
 impl<T: Time> Outside<T> {
@@ -102,12 +104,18 @@ impl<T: Time> Outside<T> {
             delayed: 0,
             #[cfg(feature = "inputs")]
             recording: None,
+            #[cfg(feature = "inputs")]
+            reading: Default::default(),
         }
     }
 
     pub(super) fn add(&mut self, source: impl Source + 'static) {
+        self.add_boxed(Box::new(source));
+    }
+
+    pub(super) fn add_boxed(&mut self, source: Box<dyn Source>) {
         self.feeds.push(Feed {
-            source: Box::new(source),
+            source,
             head: Next::Waiting,
             name: String::new(),
             left: None,
@@ -209,7 +217,10 @@ impl<M: Model, C: Clock> Runner<M, C> {
     /// reached. [`Simulation::warnings`] has the others.
     pub fn warnings(&self) -> Vec<Warning> {
         let feeds = self.outside.feeds.iter();
-        feeds.filter_map(Feed::unused::<M::Time>).collect()
+        let unused = feeds.filter_map(Feed::unused::<M::Time>);
+        #[cfg(feature = "inputs")]
+        let unused = unused.chain(self.outside.reading.warnings());
+        unused.collect()
     }
 
     /// How many lines of live streams came after the time that they gave, and were taken on arrival.

@@ -18,6 +18,7 @@ const LIBRARY: &str = concat!(
 const SCRIPTS: &str = concat!(
     include_str!("page/elements.js"),
     include_str!("page/plot.js"),
+    include_str!("page/calendar.js"),
     include_str!("page/view.js"),
     include_str!("page/timeline.js"),
     include_str!("page/curves.js"),
@@ -51,6 +52,7 @@ pub(super) fn page(report: &Report) -> String {
     let Report { data, .. } = report;
     let title = markup(&report.title);
     let parameters = embedded(&serde_json::json!(report.parameters));
+    let calendar = embedded(&serde_json::json!(report.calendar));
     let diagram = report.diagram.as_deref().unwrap_or("");
     let warnings = warnings(&report.warnings);
     let version = env!("CARGO_PKG_VERSION");
@@ -73,6 +75,7 @@ pub(super) fn page(report: &Report) -> String {
 <footer>Made by devs-core {version}. Plots by uPlot, under the MIT licence.</footer>
 <script type="application/json" id="data">{data}</script>
 <script type="application/json" id="parameters">{parameters}</script>
+<script type="application/json" id="calendar">{calendar}</script>
 <script>{LIBRARY}</script>
 <script>"use strict";
 {SCRIPTS}</script>

@@ -43,6 +43,7 @@ pub(crate) use restate::restate;
 use crate::kernel::description::inspect::Inspect;
 use crate::kernel::description::structure::Structure;
 use crate::simulation::{Model, Simulation, Warning};
+use crate::tools::calendar::Calendar;
 use crate::tools::diagram::{Diagram, Format};
 use crate::tools::study::Results;
 use crate::tools::words::clipped;
@@ -72,6 +73,7 @@ pub struct Report {
     diagram: Option<String>,
     /// JSON, for the page's scripts.
     data: String,
+    calendar: Option<serde_json::Value>,
 }
 
 impl Report {
@@ -119,6 +121,7 @@ impl Report {
             parameters: Vec::new(),
             warnings: (Vec::new(), 0),
             diagram: None,
+            calendar: None,
             data: data.expect("nothing of variable size is left after so many halvings"),
         }
     }
@@ -130,6 +133,13 @@ impl Report {
             .map(|levels| diagram.clone().depth(levels).render(Format::Svg));
         let mut attempts = std::iter::once(diagram.render(Format::Svg)).chain(cut);
         self.diagram = attempts.find(|svg| svg.len() <= DIAGRAM_BYTES);
+        self
+    }
+
+    /// Names the unit of time, and shows dates if `calendar` has an origin that is one. A runner's
+    /// own calendar has the origin that its input files gave.
+    pub fn calendar(mut self, calendar: &Calendar) -> Self {
+        self.calendar = calendar.page_data();
         self
     }
 

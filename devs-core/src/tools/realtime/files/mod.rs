@@ -2,13 +2,20 @@
 
 mod columns;
 mod entries;
+mod extent;
 mod lines;
+mod numerals;
 mod recording;
+mod remarks;
 mod row;
+mod rows;
 mod sources;
+mod survey;
 pub(crate) mod values;
 
-pub(super) use recording::Recording;
+#[cfg(feature = "cli")]
+pub(crate) use survey::settled;
+pub(super) use {recording::Recording, sources::Reading};
 
 /// The version of both formats.
 const FORMAT: u64 = 1;

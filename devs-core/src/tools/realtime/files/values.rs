@@ -1,5 +1,6 @@
 //! Port values to and from cells and JSON.
 
+use super::numerals::ungrouped;
 use super::quote;
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Codec, Payload, Port};
@@ -29,6 +30,7 @@ impl<'a> Cell<'a> {
     /// Its text as Rust would write a number.
     fn numeral(self) -> Result<Cow<'a, str>, String> {
         match self {
+            Self::Text(text, _) if let Some((plain, _)) = ungrouped(text) => Ok(plain.into()),
             Self::Text(text, true) if text.contains(',') => Ok(text.replace(',', ".").into()),
             Self::Text(text, false)
                 if let Some((_, decimals)) = text.split_once(',')
@@ -46,17 +48,32 @@ impl<'a> Cell<'a> {
         }
     }
 
+    /// The same without quotes, and with a plain minus.
+    pub(super) fn digits(self) -> Result<Cow<'a, str>, String> {
+        let numeral: Cow<'a, str> = self.numeral()?;
+        Ok(match numeral.contains(['"', ' ', '\u{2212}']) {
+            true => numeral
+                .trim_matches(['"', ' '])
+                .replace('\u{2212}', "-")
+                .into(),
+            false => numeral,
+        })
+    }
+
     pub(super) fn number(self) -> Result<Option<f64>, String> {
         match self {
             Self::Json(Json::Number(number)) => Ok(number.as_f64()),
-            _ => Ok(self
-                .numeral()?
-                .trim_matches(['"', ' '])
-                .replace('\u{2212}', "-")
-                .parse()
-                .ok()),
+            _ => Ok(self.digits()?.parse().ok()),
         }
     }
+}
+
+/// Whether `port` would take `text` as it stands, and not as a number.
+pub(super) fn takes_text(port: &Port, text: &str) -> bool {
+    let is_float: bool = port.carries.is::<f64>() || port.carries.is::<f32>();
+    let takes =
+        |codec: &Codec| (codec.decode)(&text.into()).is_ok() && (codec.decode)(&1.into()).is_err();
+    !is_float && codec(port).is_ok_and(takes)
 }
 
 /// A float without a fraction as an integer, as far as it holds one exactly.

@@ -34,10 +34,10 @@ function curveFigure(signals) {
   const options = {
     series: [{}, ...signals.map(line)],
     scales: { y: { range: (_plot, low, high) => padded(low ?? 0, high ?? 0) } },
-    axes: [bottomAxis(), leftAxis(isWhole ? { incrs: WHOLE_STEPS, space: 24 } : { space: 24 })],
+    axes: [timeAxis(), leftAxis(isWhole ? { incrs: WHOLE_STEPS, space: 24 } : { space: 24 })],
   };
   const describe = (time) =>
-    [...signals.map(({ name, times, values }) => `${name}: ${figure(values[placeAt(times, time)], 7)}`), `time ${figure(time, 7)}`].join("\n");
+    [...signals.map(({ name, times, values }) => `${name}: ${figure(values[placeAt(times, time)], 7)}`), `time ${timeText(time, 7)}`].join("\n");
   return captioned(title, parts[0] && key(parts), timePlot(`${title} over time`, options, () => aligned(signals), describe));
 }
 

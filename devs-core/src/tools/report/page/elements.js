@@ -51,7 +51,7 @@ function figure(value, digits = 5) {
 }
 
 /** @type {(length: number) => string} */
-const timeUnits = (length) => `${figure(length)} time unit${figure(length) === "1" ? "" : "s"}`;
+const timeUnits = (length) => `${figure(length)} ${(calendar?.unit ?? "time units").slice(0, figure(length) === "1" ? -1 : undefined)}`;
 
 /**
  * Adds a section to the page, and a link to it.

@@ -8,9 +8,9 @@ const MOST_ROWS_BEFORE_FAULT = 100;
 
 /** @type {(rows: (EventRow | [string])[]) => HTMLElement} */
 function eventTable(rows) {
-  const columns = [["Step", "number"], ["Time", "number"], ["Model", "code"], ["Kind", ""], ["Message", "code"], ["State after", "code wide"]];
+  const columns = [["Step", "number"], ["Time", "number"], ...(hasDates ? [["Date", "number"]] : []), ["Model", "code"], ["Kind", ""], ["Message", "code"], ["State after", "code wide"]];
   const cells = ([step, time, model, kind, port, value, state]) =>
-    [step.toLocaleString("en"), figure(time, 6 + Math.min(9, Math.floor(Math.log10(Math.max(1, time))))), joined(model, ""), kind, value ? `${port}(${value})` : port, state];
+    [step.toLocaleString("en"), figure(time, 6 + Math.min(9, Math.floor(Math.log10(Math.max(1, time))))), ...(hasDates ? [dateText(time)] : []), joined(model, ""), kind, value ? `${port}(${value})` : port, state];
   return table(columns, rows.map((row) => (row.length === 1 ? row : cells(row))));
 }
 
@@ -56,7 +56,7 @@ function eventsSection({ events: { rows, total, eachEnd } }) {
   function find() {
     const wanted = (row) =>
       row[1] >= view.from && row[1] <= view.to && (kind.selectedIndex === 0 || row[3] === kind.value) &&
-      matches(`${row[2]} ${row[4]} ${row[6]}`, view.query) && matches(`${row.join(" ")} ${row[4]}(${row[5]})`, search.value);
+      matches(`${row[2]} ${row[4]} ${row[6]}`, view.query) && matches(`${row.join(" ")} ${row[4]}(${row[5]}) ${search.value && dateText(row[1])}`, search.value);
     found = [...rows.keys()].filter((place) => wanted(rows[place]));
     turnTo(0);
   }

@@ -80,7 +80,7 @@ function plotBox(label, options, data, describe) {
   const box = element("div", { class: "plot", role: "img", "aria-label": label });
   const cursor = { y: false, points: { show: false }, drag: { x: false, setScale: false }, bind: { dblclick: () => null } };
   const make = (width) => {
-    const defaults = { width, height: 170, padding: [8, 22, 0, 0], legend: { show: false } };
+    const defaults = { width, height: 170, padding: [8, hasDates ? 36 : 22, 0, 0], legend: { show: false } };
     const plot = new uPlot({ ...defaults, ...options, cursor: { ...cursor, ...options.cursor } }, data(), box);
     plot.over.addEventListener("mousemove", (event) => {
       const { left, top } = plot.over.getBoundingClientRect();

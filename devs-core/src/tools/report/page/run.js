@@ -64,7 +64,8 @@ function showRun(run, parameters) {
   const followed = run.states.length;
   document.querySelector("nav").before(...[
     facts([
-      ["End time", figure(time, 8)],
+      ...calendarFacts(),
+      ["End time", timeText(time, 8)],
       ["Steps", steps.toLocaleString("en")],
       ["Events", run.events.total.toLocaleString("en")],
       ["Formalism", `${formalism} DEVS`],

@@ -170,8 +170,9 @@ function showStudy(study, parameters) {
   const leftOut = [[study.pointsLeftOut, "point"], [study.measuresLeftOut, "measure"]].filter(([count]) => count);
   document.querySelector("nav").before(facts([
     [study.points.length > 1 ? "Replications in all" : "Replications", study.points.reduce((sum, point) => sum + point.replications, 0).toLocaleString("en")],
-    ["Until", study.until === null ? "idle" : figure(study.until, 8)],
-    ["Warm-up", figure(study.warmUp, 8)],
+    ...calendarFacts(),
+    ["Until", study.until === null ? "idle" : timeText(study.until, 8)],
+    ["Warm-up", study.warmUp ? timeText(study.warmUp, 8) : "0"],
     ["Confidence", `${figure(study.confidence * 100)}%`],
     ["Seed", study.seed],
     ...study.parameters.map(({ name }, place) => [name, range(levels(place))]),

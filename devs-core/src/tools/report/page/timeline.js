@@ -104,15 +104,15 @@ function lanePlot(lanes) {
     element("div", { class: "lane", style: `top:${row * LANE_HEIGHT + 3}px` }, element("b", {}, joined(lane.model, lane.name)),
       lane.names ? key(lane.names, (value) => laneHue(lane, value)) : element("span", { class: "key" }, extremes(lane.values).map((end) => figure(end)).join(" to ")));
   const options = {
-    height: lanes.length * LANE_HEIGHT + 24,
-    padding: [0, 22, 0, 12],
-    axes: [bottomAxis(), { show: false }],
+    height: lanes.length * LANE_HEIGHT + TIME_AXIS_HEIGHT,
+    padding: hasDates ? [0, 36, 0, 36] : [0, 22, 0, 12],
+    axes: [timeAxis(), { show: false }],
     hooks: { ready: [(plot) => plot.over.append(...lanes.map(label))] },
   };
   const paint = (pen, x, y) =>
     lanes.forEach((lane, row) => paintLane(pen, x, lane, y(row + BAND[0]), y(row + BAND[1]) - y(row + BAND[0])));
   const describe = (time, row) =>
-    `${joined(lanes[row].model, lanes[row].name)}: ${laneValue(lanes[row], time)}\ntime ${figure(time, 7)}`;
+    `${joined(lanes[row].model, lanes[row].name)}: ${laneValue(lanes[row], time)}\ntime ${timeText(time, 7)}`;
   return rowPlot("Timeline of states", lanes.length, options, paint, describe);
 }
 
@@ -140,7 +140,7 @@ function activityPlot(rows, slice) {
   const every = Math.ceil(16 / rowHeight) * (rows.length > 100 ? 2 : 1);
   const splits = () => rows.flatMap((_, row) => (row % every ? [] : [row + 0.5]));
   const values = (plot, ticks) => ticks.map((tick) => lastCharacters(joined(rows[tick - 0.5].model, ""), plot.width < 500 ? 14 : 32));
-  const options = { height: rows.length * rowHeight + 32, axes: [bottomAxis(), leftAxis({ splits, values, space: 1, grid: { show: false } })] };
+  const options = { height: rows.length * rowHeight + 8 + TIME_AXIS_HEIGHT, axes: [timeAxis(), leftAxis({ splits, values, space: 1, grid: { show: false } })] };
   const paint = (pen, x, y) => {
     pen.fillStyle = colour("c0");
     rows.forEach(({ counts }, row) => counts.forEach((count, at) => {
@@ -153,7 +153,7 @@ function activityPlot(rows, slice) {
   const describe = (time, row) => {
     const [{ model, last, counts }, at] = [rows[row], Math.floor((time - view.start) / slice) || 0];
     const models = joined(model, "") + (last === model ? "" : ` to ${last}`);
-    return `${models}: ${counted(counts[at] ?? 0, "transition")}\nfrom time ${figure(view.start + at * slice, 7)}`;
+    return `${models}: ${counted(counts[at] ?? 0, "transition")}\nfrom time ${timeText(view.start + at * slice, 7)}`;
   };
   return rowPlot("Transitions of each model over time", rows.length, options, paint, describe);
 }

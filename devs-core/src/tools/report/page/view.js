@@ -58,6 +58,7 @@ function toolbar() {
     element("span", {}, button("Zoom in", KEYS["+"]), button("Zoom out", KEYS["-"]), button("Whole run", zoomReset)),
     element("span", {}, button("Earlier", KEYS.ArrowLeft), button("Later", KEYS.ArrowRight)),
     element("span", {}, labelled("From", from), labelled("to", to)),
+    datesSwitch(),
     labelled("Filter", element("input", { id: "filter", type: "search", placeholder: "model or field", input })));
 }
 
