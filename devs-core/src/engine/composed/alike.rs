@@ -32,7 +32,7 @@ pub trait Alike<X: Ports, T>: Component {
         cx: &mut Cx<'_, W>,
         receives_later: bool,
         out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, X::Output),
-    ) -> bool;
+    );
 }
 
 /// The ports `X` themselves. Unlike an equality of types, a bound on this fails without follow-ups.
@@ -85,7 +85,7 @@ impl<C: Component<Ports: SamePorts<X>, Time: SameTime<T>>, X: Ports, T> Alike<X,
         cx: &mut Cx<'_, W>,
         receives_later: bool,
         mut out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, X::Output),
-    ) -> bool {
+    ) {
         C::fire_imminent(
             root,
             lens,

@@ -118,7 +118,7 @@ impl<A: Atomic> Component for A {
         cx: &mut Cx<'_, W>,
         receives_later: bool,
         out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, Out<A>),
-    ) -> bool {
+    ) {
         parallel::leaf::fire(root, lens, cx, receives_later, out)
     }
 }

@@ -3,13 +3,11 @@
 use super::Part;
 use crate::engine::protocol::{Cx, Mode, Start};
 use crate::kernel::model::Moment;
-#[cfg(feature = "parallel")]
-use crate::kernel::scheduler::ActiveSet;
-use crate::kernel::scheduler::{EventSet, FixedScheduler, SetStorage};
+use crate::kernel::scheduler::{ActiveSet, EventSet, FixedScheduler, MemberSet};
 
 /// The queue of a coupled model with `N` components, whose sets take `WORDS` words each.
 pub type WideQueue<const N: usize, const WORDS: usize> =
-    MemberQueue<FixedScheduler<N>, [u64; WORDS]>;
+    MemberQueue<FixedScheduler<N>, ActiveSet<[u64; WORDS]>>;
 
 /// Knows which members are due first.
 ///
@@ -19,23 +17,23 @@ pub struct MemberQueue<E, S> {
     pub(super) events: E,
     /// By the top bit of the mark.
     #[cfg(feature = "parallel")]
-    due: [ActiveSet<S>; 2],
+    due: [S; 2],
     /// The members to visit at the end of the step. Their keys and marks wait until then.
     #[cfg(feature = "parallel")]
-    pub(super) unsettled: ActiveSet<S>,
+    pub(super) unsettled: S,
     storage: core::marker::PhantomData<S>,
 }
 
-impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
+impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     /// The queue of `len` members with these `next` events.
-    pub fn new(len: usize, start: &Start<'_>, mut next: impl FnMut(usize) -> Moment) -> Self {
+    pub fn new(len: usize, start: &Start<'_>, next: impl Fn(usize) -> Moment) -> Self {
         let _members = if start.parallel { len } else { 0 };
         Self {
             events: E::of(len, |member| next(member).0),
             #[cfg(feature = "parallel")]
-            due: [ActiveSet::new(_members), ActiveSet::new(_members)],
+            due: [S::new(_members), S::new(_members)],
             #[cfg(feature = "parallel")]
-            unsettled: ActiveSet::new(_members),
+            unsettled: S::new(_members),
             storage: core::marker::PhantomData,
         }
     }
@@ -57,7 +55,7 @@ impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
     ) {
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
-            return self.took_part::<C, W>(_position, times, _cx);
+            return self.took_part::<C, W, false>(_position, times, _cx);
         }
         self.events.put(rank, C::next(times).0);
     }
@@ -95,9 +93,9 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
 }
 
 #[cfg(feature = "parallel")]
-impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
+impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     #[inline(always)]
-    fn due(&mut self, mark: Moment) -> &mut ActiveSet<S> {
+    fn due(&mut self, mark: Moment) -> &mut S {
         &mut self.due[usize::from(mark != mark.unmarked())]
     }
 
@@ -132,9 +130,9 @@ impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
         self.unsettled.pop()
     }
 
-    /// Notes the `times` of a member that has fired or received in a Parallel step.
+    /// Notes the `times` of a member that has received in a Parallel step, or has `FIRED`.
     #[inline(always)]
-    pub(super) fn took_part<C: Part, W: Mode>(
+    pub(super) fn took_part<C: Part, W: Mode, const FIRED: bool>(
         &mut self,
         member: usize,
         times: &C::Times,
@@ -143,13 +141,23 @@ impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
         if cx.parallel.unsettled {
             self.unsettled.insert(member);
         } else if !C::is_due(times, cx.parallel.mark) {
-            self.settled::<C, W>(member, times, cx);
+            self.file::<C, W, FIRED>(member, times, cx);
         }
     }
 
     /// Notes the `times` of a member that has no imminent model left.
     #[inline(always)]
     pub fn settled<C: Part, W: Mode>(&mut self, member: usize, times: &C::Times, cx: &Cx<'_, W>) {
+        self.file::<C, W, false>(member, times, cx);
+    }
+
+    #[inline(always)]
+    fn file<C: Part, W: Mode, const FIRED: bool>(
+        &mut self,
+        member: usize,
+        times: &C::Times,
+        cx: &Cx<'_, W>,
+    ) {
         let following = cx.parallel.following();
         let due = self.due(following);
         if C::is_due(times, following) {
@@ -159,6 +167,11 @@ impl<E: EventSet, S: SetStorage> MemberQueue<E, S> {
             due.remove(member);
         }
         // After a fault a model may still have its mark.
-        self.events.put(member, C::next(times).unmarked().0);
+        let key = C::next(times).unmarked().0;
+        if FIRED {
+            self.events.put_fired(member, key);
+        } else {
+            self.events.put(member, key);
+        }
     }
 }

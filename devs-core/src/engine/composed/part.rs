@@ -73,8 +73,8 @@ pub trait Component: Declared + Part {
     #[doc(hidden)]
     fn receive<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>);
 
-    /// Fires the atomic models that are imminent in a Parallel step, in declaration order, and says
-    /// whether there were any. `receives_later` is false only if no sender outside this model can
+    /// Fires the atomic models that are imminent in a Parallel step, in declaration order.
+    /// `receives_later` is false only if no sender outside this model can
     /// reach it in the rest of the step. Nothing is borrowed while `out` runs, so that it can
     /// deliver to this very model.
     #[doc(hidden)]
@@ -85,7 +85,7 @@ pub trait Component: Declared + Part {
         cx: &mut Cx<'_, W>,
         receives_later: bool,
         out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, Out<Self>),
-    ) -> bool;
+    );
 
     /// The Classic run loop. As a method of the model it is compiled in the same unit as the
     /// model's own functions, and so can inline them without link-time optimisation.

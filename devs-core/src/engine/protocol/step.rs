@@ -26,6 +26,8 @@ pub struct ParallelStep {
     /// What stands for `next` in the models that are imminent in this step: the step's time, in
     /// every second step of an instant with its top bit set.
     pub mark: Moment,
+    /// Whether any model has fired.
+    pub fired: bool,
     /// Whether a message waits in the mailbox of some atomic model.
     pub deferred: bool,
     /// Whether some model has left work for the end of the step.
@@ -38,6 +40,7 @@ impl ParallelStep {
     pub(crate) fn new(mark: Moment) -> Self {
         Self {
             mark,
+            fired: false,
             deferred: false,
             unsettled: false,
         }

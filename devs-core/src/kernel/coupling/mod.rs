@@ -1,8 +1,10 @@
 //! The two ends of a coupling as zero-sized values. Looking a port up as a field, and passing it
 //! through these functions, is what turns a wiring mistake into an error on the user's token.
 
+mod copies;
 mod no_receiver;
 
+pub use copies::{copies, with_last};
 pub use no_receiver::NoReceiver;
 
 use crate::kernel::model::{PortSet, Time, Variant};
@@ -173,9 +175,9 @@ pub fn aim<V, I>(value: &V, function: impl FnOnce(&V) -> I) -> I {
 }
 
 /// Clones the values of the port `E`.
-pub struct Copier<E: End> {
-    /// For the composed engine.
-    pub typed: fn(&E::Value) -> E::Value,
+pub struct Copier<E: End, F> {
+    /// For the composed engine. A function pointer would not always be inlined.
+    typed: F,
     /// For a whole message on that port.
     pub message: fn(&E::Set) -> E::Set,
     /// For the interpreted engines.
@@ -183,14 +185,19 @@ pub struct Copier<E: End> {
     pub erased: crate::kernel::description::structure::CloneFn,
 }
 
+/// A function that clones the values of the port `E`.
+pub trait Clones<E: End>: Fn(&E::Value) -> E::Value {}
+
+impl<E: End, F: Fn(&E::Value) -> E::Value> Clones<E> for F {}
+
 /// The copier for a port that has several receivers.
 #[inline(always)]
-pub fn copier<E: End>(_: E) -> Copier<E>
+pub fn copier<E: End>(_: E) -> Copier<E, impl Clones<E>>
 where
     E::Value: FansOut,
 {
     Copier {
-        typed: Clone::clone,
+        typed: E::Value::clone,
         message: |message| {
             let value: Option<&E::Value> = message.parts().1.downcast_ref();
             E::END.wrap(value.expect("the message is on this port").clone())
@@ -200,7 +207,7 @@ where
     }
 }
 
-impl<V, E: End<Value = V>> Copier<E> {
+impl<V, E: End<Value = V>, F: Clones<E>> Copier<E, F> {
     /// A clone of `value`.
     #[inline(always)]
     pub fn copy(&self, value: &V) -> V {
@@ -214,7 +221,7 @@ impl<V, E: End<Value = V>> Copier<E> {
         if last && core::mem::needs_drop::<V>() {
             held.take()
         } else {
-            held.as_ref().map(self.typed)
+            Some(self.copy(held.as_ref()?))
         }
     }
 }
@@ -260,28 +267,6 @@ where
     S: IntoIterator<Item: Position>,
 {
     set.into_iter().map(Position::position)
-}
-
-/// Each of `indices` with whether it is the last, which gets the original of a value that the
-/// others get clones of. Where cloning is as cheap as moving, that saves looking ahead.
-#[inline(always)]
-pub fn with_last<E: End>(
-    _: &Copier<E>,
-    mut indices: impl Iterator<Item = usize>,
-) -> impl Iterator<Item = (usize, bool)> {
-    let looks_ahead = core::mem::needs_drop::<E::Value>();
-    let mut ahead = if looks_ahead { indices.next() } else { None };
-    core::iter::from_fn(
-        #[inline(always)]
-        move || {
-            if !looks_ahead {
-                return Some((indices.next()?, false));
-            }
-            let index = ahead?;
-            ahead = indices.next();
-            Some((index, ahead.is_none()))
-        },
-    )
 }
 
 /// Gives a coupling's `if` its type.

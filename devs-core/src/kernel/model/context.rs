@@ -100,7 +100,7 @@ impl<'a, T: Time> Context<'a, T> {
     /// A further stream for the model to keep in a field: the one that a component at `path`
     /// below this model would get. Outside [`Atomic::init`](super::Atomic::init) this is a fault.
     pub fn substream(&mut self, path: &str) -> Stream {
-        let Some(origin) = self.shared.origin else {
+        let Some((origin, element)) = self.shared.origin else {
             self.fail("`substream` can only be called in `init`");
             return Stream::default();
         };
@@ -108,6 +108,7 @@ impl<'a, T: Time> Context<'a, T> {
         {
             self.shared.has_substreams = true;
         }
+        let origin = element.map_or(origin, |index| origin.element(index));
         self.shared.stream(origin.component(path))
     }
 
@@ -166,8 +167,8 @@ pub struct Shared {
     pub(crate) seed: u64,
     pub(crate) replication: u64,
     pub(crate) scale: Scale,
-    /// The path of the model whose `init` is running.
-    pub(super) origin: Option<PathHash>,
+    /// The path of the model whose `init` is running, or that of its collection with its index.
+    pub(super) origin: Option<(PathHash, Option<usize>)>,
     /// A broken rule that waits for the engine to say where it was broken.
     unlocated: Option<FaultKind>,
     pub(crate) fault: Option<Fault>,

@@ -14,6 +14,16 @@ pub(crate) enum StreamSource<'a> {
 }
 
 impl StreamSource<'_> {
+    /// The index of the element whose stream it is, if it is in a table.
+    #[inline(always)]
+    pub(crate) fn element(&self) -> Option<usize> {
+        match self {
+            Self::Own(_) => None,
+            #[cfg(feature = "alloc")]
+            Self::Element(_, index) => Some(*index),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn reborrow(&mut self) -> StreamSource<'_> {
         match self {

@@ -95,7 +95,8 @@ pub(crate) struct Leaf<'a, A> {
     pub(crate) at_once: bool,
 }
 
-/// Initialises `model` at time zero. Its stream is that of `path`.
+/// Initialises `model` at time zero. `path` is its own or, if its stream is an element's, its
+/// collection's.
 pub(crate) fn init<A: Atomic>(
     model: &mut A,
     path: PathHash,
@@ -103,7 +104,7 @@ pub(crate) fn init<A: Atomic>(
     shared: &mut Shared,
 ) -> (LeafTimes, Result<(), Faulted>) {
     let mut times = LeafTimes::PASSIVE;
-    shared.origin = Some(path);
+    shared.origin = Some((path, stream.element()));
     let mut leaf = Leaf::new(model, &mut times, stream, shared, Moment::ZERO);
     let request = leaf.call(A::init);
     let result = leaf.reschedule(request);
@@ -188,6 +189,17 @@ impl<'a, A: Atomic> Leaf<'a, A> {
                 made(TransitionKind::External(1), self.model);
             }
         }
+        Ok(())
+    }
+
+    /// Gives the model its times after a transition that asked nothing of its context.
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn ask_ta(&mut self) -> Result<(), Faulted> {
+        *self.times = LeafTimes {
+            next: self.advance()?,
+            last: self.now,
+        };
         Ok(())
     }
 
@@ -290,8 +302,8 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     }
 }
 
-/// `now + ta`, for a `ta` that `model` has just given. It has no branch on whether `ta` is infinite,
-/// which pays in a loop over many models. A fault gives nothing.
+/// `now + ta`, for a `ta` that `model` has just given. Where the result is not used and `ta` is plainly
+/// valid, it compiles to nothing. A fault gives nothing.
 #[cfg(feature = "alloc")]
 #[inline(always)]
 pub(crate) fn after<A: Atomic>(
@@ -300,7 +312,13 @@ pub(crate) fn after<A: Atomic>(
     now: Moment,
     shared: &mut Shared,
 ) -> Option<Moment> {
-    let next = ta.after(now);
+    // The mask changes nothing, but shows the optimiser that a small number of ticks cannot overflow.
+    const HALF: u64 = 1 << 62;
+    let next = if A::Time::EXACT && now.0 < HALF {
+        ta.after(Moment(now.0 & (HALF - 1)))
+    } else {
+        ta.after(now)
+    };
     if next.is_none() {
         refuse(shared, ta.refusal(), model.ta_failure());
     }

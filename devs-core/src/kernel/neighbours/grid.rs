@@ -128,43 +128,30 @@ impl Grid {
     /// The cells that share a side with the one at `index`: up to four.
     #[inline]
     pub fn von_neumann(self, index: usize) -> impl Iterator<Item = usize> {
-        self.around(index, [(1, 0), (0, 1), (2, 1), (1, 2)])
+        self.around(index, SIDES)
     }
 
     /// The cells that share a side or a corner with the one at `index`: up to eight.
     #[inline]
     pub fn moore(self, index: usize) -> impl Iterator<Item = usize> {
-        self.around(
-            index,
-            [
-                (0, 0),
-                (1, 0),
-                (2, 0),
-                (0, 1),
-                (2, 1),
-                (0, 2),
-                (1, 2),
-                (2, 2),
-            ],
-        )
+        self.around(index, BLOCK)
     }
 
-    /// The cells at `places` in the three by three block whose middle is `index`.
+    /// Those of the cells at `places` around `index` that exist.
     #[inline(always)]
-    fn around<const N: usize>(
-        self,
-        index: usize,
-        places: [(u8, u8); N],
-    ) -> impl Iterator<Item = usize> {
-        let (mut cells, mut count) = ([0; N], N);
-        if self.is_inner(index) {
-            for (cell, (x, y)) in cells.iter_mut().zip(places) {
-                *cell = index - self.width - 1 + usize::from(y) * self.width + usize::from(x);
-            }
+    fn around(self, index: usize, places: u32) -> Neighbours {
+        let (missing, wrapped) = if self.is_inner(index) {
+            (0, 0)
         } else {
-            count = self.around_edge(index, &places, &mut cells).min(N);
+            beyond_edges(self.width, self.height, self.wraps, index)
+        };
+        Neighbours {
+            left: places & !missing,
+            wrapped,
+            corner: index.wrapping_sub(self.width).wrapping_sub(1),
+            width: self.width,
+            height: self.height,
         }
-        (0..count).map(move |turn| cells[turn])
     }
 
     /// True only of a cell that lies on no edge. It needs no division.
@@ -174,30 +161,77 @@ impl Grid {
         index.wrapping_sub(self.width) < self.middle
             && (index as u64 + 1).wrapping_mul(self.reciprocal) >= 2 * self.reciprocal
     }
+}
 
-    /// Puts those of the cells at `places` that exist into `cells`, and counts them.
-    #[inline(never)]
-    fn around_edge(&self, index: usize, places: &[(u8, u8)], cells: &mut [usize]) -> usize {
-        let Some((x, y)) = self.position(index) else {
-            return 0;
-        };
-        let (columns, rows) = (self.beside(x, self.width), self.beside(y, self.height));
-        let found = places.iter().filter_map(|&(x, y)| {
-            Some(rows[usize::from(y)]? * self.width + columns[usize::from(x)]?)
-        });
-        cells.iter_mut().zip(found).fold(0, |count, (cell, found)| {
-            *cell = found;
-            count + 1
-        })
+// The three by three block around a cell, as a set of places: bit `4 * y + x` for column `x` of
+// row `y`.
+const BLOCK: u32 = 0x757;
+const SIDES: u32 = 0x252;
+const LEFT: u32 = 0x111;
+const RIGHT: u32 = 0x444;
+const TOP: u32 = 0x007;
+const BOTTOM: u32 = 0x700;
+
+/// The places around `index` that have no cell, and those that lie beyond an edge.
+#[inline(never)]
+fn beyond_edges(width: usize, height: usize, wraps: bool, index: usize) -> (u32, u32) {
+    if index >= width.saturating_mul(height) {
+        return (BLOCK, 0);
     }
+    let ends = |at: usize, len: usize, (before, after): (u32, u32)| {
+        (if at == 0 { before } else { 0 }) | (if at + 1 == len { after } else { 0 })
+    };
+    let (across, down) = (
+        ends(index % width, width, (LEFT, RIGHT)),
+        ends(index / width, height, (TOP, BOTTOM)),
+    );
+    // A shorter axis has no place to wrap to that is not already there.
+    let missing = |places: u32, len: usize| if wraps && len > 2 { 0 } else { places };
+    (
+        missing(across, width) | missing(down, height),
+        across | down,
+    )
+}
 
-    /// The place before `at` along an axis, `at` itself, and the place after.
-    #[inline]
-    fn beside(self, at: usize, len: usize) -> [Option<usize>; 3] {
-        // A shorter axis has no place to wrap to that is not already there.
-        let wraps = self.wraps && len > 2;
-        let before = at.checked_sub(1).or(wraps.then_some(len - 1));
-        let after = (at + 1 < len).then_some(at + 1).or(wraps.then_some(0));
-        [before, Some(at), after]
+struct Neighbours {
+    /// The places that are yet to come.
+    left: u32,
+    /// The places beyond an edge.
+    wrapped: u32,
+    /// Where the block would begin in a grid without edges.
+    corner: usize,
+    width: usize,
+    height: usize,
+}
+
+impl Iterator for Neighbours {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        if self.left == 0 {
+            return None;
+        }
+        let place = self.left.trailing_zeros() as usize;
+        self.left &= self.left - 1;
+        let (x, y) = (place % 4, place / 4);
+        let below = y.wrapping_mul(self.width.wrapping_sub(4));
+        let cell = self.corner.wrapping_add(place).wrapping_add(below);
+        if self.wrapped == 0 {
+            return Some(cell);
+        }
+        // A cell lies on an edge exactly where the middle of that side of its block is beyond it.
+        let is_beyond = |place: usize| self.wrapped >> place & 1 == 1;
+        let back = |at: usize, is_beyond: bool, span: usize| match (at, is_beyond) {
+            (0, true) => span,
+            (2, true) => span.wrapping_neg(),
+            _ => 0,
+        };
+        let cell = cell.wrapping_add(back(x, is_beyond(4 + x), self.width));
+        Some(cell.wrapping_add(back(
+            y,
+            is_beyond(4 * y + 1),
+            self.width.wrapping_mul(self.height),
+        )))
     }
 }

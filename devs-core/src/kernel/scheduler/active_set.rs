@@ -35,7 +35,7 @@ impl<const WORDS: usize> SetStorage for [u64; WORDS] {
 
 /// Words on the heap.
 #[cfg(feature = "alloc")]
-pub struct HeapWords(Box<[u64]>, Box<[u64]>);
+pub(crate) struct HeapWords(Box<[u64]>, Box<[u64]>);
 
 #[cfg(feature = "alloc")]
 impl SetStorage for HeapWords {
@@ -147,14 +147,8 @@ impl<S: SetStorage> ActiveSet<S> {
             self.root |= bits;
             return;
         };
-        if core::mem::replace(held, *held | bits) == 0 {
-            let (above, bit) = word_and_bit(word);
-            let top = summary.get_mut(above).map_or(word, |held| {
-                *held |= bit;
-                above
-            });
-            self.root |= 1 << ((top >> self.shift) % 64);
-        }
+        *held |= bits;
+        note_word(word, summary, &mut self.root, self.shift);
     }
 
     #[inline(always)]
@@ -164,7 +158,7 @@ impl<S: SetStorage> ActiveSet<S> {
     }
 
     #[inline(always)]
-    fn remove_word(&mut self, word: usize, bits: u64) {
+    pub(crate) fn remove_word(&mut self, word: usize, bits: u64) {
         let (words, summary) = self.storage.levels_mut();
         let Some(held) = words.get_mut(word) else {
             self.root &= !bits;
@@ -242,4 +236,72 @@ impl<S: SetStorage> ActiveSet<S> {
 #[inline(never)]
 fn first_occupied(level: &[u64], group: usize, shift: u32) -> Option<usize> {
     (group << shift..level.len().min((group + 1) << shift)).find(|&word| level[word] != 0)
+}
+
+/// Sets the bits above `word`.
+#[inline(always)]
+fn note_word(word: usize, summary: &mut [u64], root: &mut u64, shift: u32) {
+    let (above, bit) = word_and_bit(word);
+    let top = summary.get_mut(above).map_or(word, |held| {
+        *held |= bit;
+        above
+    });
+    *root |= 1 << ((top >> shift) % 64);
+}
+
+/// A set, borrowed so that a loop can keep the address of its words in a register.
+#[cfg(feature = "alloc")]
+pub(crate) struct Marker<'a> {
+    /// Never empty: a small set's only word is its root.
+    words: &'a mut [u64],
+    /// The summary, the root and the shift of a larger set.
+    above: Option<(&'a mut Box<[u64]>, &'a mut u64, &'a u32)>,
+}
+
+#[cfg(feature = "alloc")]
+impl ActiveSet<HeapWords> {
+    #[inline(always)]
+    pub(crate) fn marker(&mut self) -> Marker<'_> {
+        let HeapWords(words, summary) = &mut self.storage;
+        if words.is_empty() {
+            return Marker {
+                words: core::slice::from_mut(&mut self.root),
+                above: None,
+            };
+        }
+        Marker {
+            words,
+            above: Some((summary, &mut self.root, &self.shift)),
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Marker<'_> {
+    #[inline(always)]
+    pub(crate) fn contains(&self, member: usize) -> bool {
+        let (word, bit) = word_and_bit(member);
+        self.words[word] & bit != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, member: usize) {
+        let (word, bit) = word_and_bit(member);
+        let held = &mut self.words[word];
+        if core::mem::replace(held, *held | bit) == 0 {
+            // Keeps the test below out of the loop's common path.
+            core::hint::cold_path();
+            if let Some((summary, root, shift)) = &mut self.above {
+                note_word(word, summary, root, **shift);
+            }
+        }
+    }
+
+    /// Takes out `member`, but leaves the bits above it. After that the set may only be added to,
+    /// or emptied by [`ActiveSet::pop_word`], which may give a word without members.
+    #[inline(always)]
+    pub(crate) fn clear(&mut self, member: usize) {
+        let (word, bit) = word_and_bit(member);
+        self.words[word] &= !bit;
+    }
 }

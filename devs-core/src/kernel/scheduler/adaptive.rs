@@ -1,13 +1,14 @@
 //! The scheduler of a collection: a tree while times are scattered, and buckets while many members
 //! share few times.
 //!
-//! A switch takes O(n). Going to buckets needs n/2 ties since the last switch, and going back can
+//! A switch takes O(n). Going to buckets needs n/16 ties since the last switch, and going back can
 //! happen only once for each going there, so switches add O(1) to an event.
 
-use super::active_set::{ActiveSet, HeapWords, SetStorage, members_of};
 use super::buckets::Buckets;
 use super::event_set::{EventSet, insert_ties};
+use super::member_set::{MemberSet, SparseSet};
 use super::{Scheduler, TreeScheduler};
+use crate::kernel::model::Moment;
 use alloc::boxed::Box;
 
 /// Below so many members at one time, a bucket costs more than their climbs of the tree.
@@ -30,7 +31,7 @@ pub struct AdaptiveScheduler {
     /// Under Classic DEVS, members that are due at the present instant whatever their keys say:
     /// those with a zero delay, and those taken from buckets. Invariant: while it has any, no
     /// bucket is due.
-    due: ActiveSet<HeapWords>,
+    due: SparseSet,
     policy: Policy,
 }
 
@@ -149,18 +150,30 @@ impl AdaptiveScheduler {
             (None, Some(member)) => self.tree.find_first().min((now, member)),
             (None, None) => self.tree.find_first(),
         };
-        let is_plain = due.is_none() && self.buckets.is_none() && !self.tree.is_grouped();
+        let is_plain = self.buckets.is_none() && !self.tree.is_grouped();
         self.plain_above = if is_plain { 0 } else { u64::MAX };
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn make_due(&mut self, member: usize, now: u64) {
         if self.first == (now, UNKNOWN) {
             self.take_bucket();
         }
         self.due.insert(member);
         self.first = self.first.min((now, member));
-        self.plain_above = u64::MAX;
+    }
+
+    /// Brings `first` up to date after a plain climb of `member`, whose key is not `now`, has found
+    /// `first` in the tree.
+    #[inline(always)]
+    fn after_climb(&mut self, member: usize, first: (u64, usize), now: u64) {
+        self.first = first;
+        if !self.due.is_empty() {
+            self.due.remove(member);
+            if let Some(due) = self.due.first() {
+                self.first = first.min((now, due));
+            }
+        }
     }
 
     #[inline(never)]
@@ -181,7 +194,7 @@ impl AdaptiveScheduler {
     }
 
     #[inline(never)]
-    fn take_several<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize {
+    fn take_several(&mut self, others: &mut impl MemberSet) -> usize {
         if let Some(buckets) = &mut self.buckets {
             let members = buckets.take(self.first.0, |word, bits| others.insert_word(word, bits));
             self.judge_bucket(members);
@@ -198,37 +211,68 @@ impl AdaptiveScheduler {
         first
     }
 
-    /// [`EventSet::put`] for the members that `bits` of `word` stand for.
+    /// Begins the end of a Parallel step at `now`. Until [`Self::end_filing`] the members stay in
+    /// the structure that they are in.
     #[inline(always)]
-    pub(crate) fn put_word(&mut self, word: usize, bits: u64, key_of: impl Fn(usize) -> u64) {
+    pub(crate) fn begin_filing(&mut self, now: u64) {
         if let Some(buckets) = &mut self.buckets {
-            buckets.set_word(word, bits, key_of);
+            buckets.begin_filing(now);
+        }
+    }
+
+    /// The buckets, if the members are in them, to write keys and add entries directly.
+    #[inline(always)]
+    pub(crate) fn buckets(&mut self) -> Option<&mut Buckets> {
+        self.buckets.as_deref_mut()
+    }
+
+    /// Gives the smallest key.
+    #[inline(always)]
+    pub(crate) fn end_filing(&mut self) -> u64 {
+        self.limit_buckets();
+        self.refresh()
+    }
+
+    #[inline(never)]
+    fn put_generally(&mut self, member: usize, key: u64) {
+        if let Some(buckets) = &mut self.buckets {
+            buckets.set(member, key);
             self.limit_buckets();
-        } else {
-            for member in members_of(word, bits) {
-                if self.tree.key(member) != key_of(member) {
-                    self.tree.set(member, key_of(member));
-                }
-            }
+        } else if self.tree.key(member) != key {
+            self.tree.set(member, key);
         }
     }
 }
 
 impl EventSet for AdaptiveScheduler {
-    fn of(len: usize, key_of: impl FnMut(usize) -> u64) -> Self {
+    fn of(len: usize, key_of: impl Fn(usize) -> u64) -> Self {
+        // Where many members begin at one time, the tree may never be needed.
+        let (mut first, mut tied) = (Moment::NEVER.0, 0);
+        for key in (0..len).map(&key_of).filter(|&key| key < Moment::NEVER.0) {
+            (first, tied) = (
+                first.min(key),
+                if key < first {
+                    1
+                } else {
+                    tied + usize::from(key == first)
+                },
+            );
+        }
+        let buckets = (tied >= FEWEST_FOR_BUCKETS).then(|| Box::new(Buckets::new(len)));
+        let buckets = buckets.and_then(|mut buckets| buckets.refill(&key_of).then_some(buckets));
         let mut this = Self {
             first: (0, 0),
             plain_above: 0,
-            tree: TreeScheduler::new(len, key_of),
-            buckets: None,
-            due: ActiveSet::new(len),
+            tree: TreeScheduler::new(if buckets.is_some() { 0 } else { len }, key_of),
+            buckets,
+            due: SparseSet::new(len),
             policy: Policy {
                 len,
                 evidence: 0,
                 patience: if len < FEWEST_FOR_BUCKETS {
                     usize::MAX
                 } else {
-                    len / 2
+                    len / 16 + FEWEST_FOR_BUCKETS
                 },
                 tied: (0, 0),
                 switches: 0,
@@ -258,8 +302,10 @@ impl EventSet for AdaptiveScheduler {
             self.make_due(member, now);
         } else if self.first.0 <= self.plain_above {
             self.reschedule_generally::<false>(member, key, now);
-        } else if let Some((key, member)) = self.tree.plain().set_above_zero(member, key) {
-            self.first = (key, member as usize);
+        } else {
+            self.tree.plain().set_above_zero(member, key);
+            let first = self.tree.plain().first();
+            self.after_climb(member, first, now);
         }
     }
 
@@ -268,8 +314,8 @@ impl EventSet for AdaptiveScheduler {
         debug_assert!(key > now);
         if self.first.0 <= self.plain_above {
             self.reschedule_generally::<true>(member, key, now);
-        } else if let Some((key, member)) = self.tree.plain().replace_above_zero(member, key) {
-            self.first = (key, member as usize);
+        } else if let Some((key, first)) = self.tree.plain().replace_above_zero(member, key) {
+            self.after_climb(member, (key, first as usize), now);
             if key == now {
                 self.note_tie(now);
             }
@@ -283,20 +329,24 @@ impl EventSet for AdaptiveScheduler {
     }
 
     #[inline(always)]
-    fn take_imminent<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize {
+    fn take_imminent(&mut self, others: &mut impl MemberSet) -> usize {
         if self.buckets.is_some() || self.tree.may_be_tied() {
             return self.take_several(others);
         }
         self.tree.first().1
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, member: usize, key: u64) {
-        if let Some(buckets) = &mut self.buckets {
-            buckets.set(member, key);
-            self.limit_buckets();
-        } else if self.tree.key(member) != key {
-            self.tree.set(member, key);
+        self.put_generally(member, key);
+    }
+
+    #[inline(always)]
+    fn put_fired(&mut self, member: usize, key: u64) {
+        if self.buckets.is_some() {
+            self.put_generally(member, key);
+        } else {
+            self.tree.replace_first(member, key);
         }
     }
 

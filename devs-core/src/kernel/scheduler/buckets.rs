@@ -1,8 +1,8 @@
 //! A scheduler for many members that share few times: one bucket for each distinct time.
 //!
-//! A bucket is a linked list of words of 64 members each. A binary heap orders the buckets, and a
-//! direct-mapped table finds the one to add to. Where two times collide in the table, a time gets
-//! a further bucket, so no pattern of times costs more than the heap's O(log n).
+//! A bucket is a list of entries, each for some of 64 neighbouring members. A binary heap orders the
+//! buckets, and a direct-mapped table finds the one to add to. Where two times collide in the table,
+//! a time gets a further bucket, so no pattern of times costs more than the heap's O(log n).
 //!
 //! Rescheduling leaves a member's old entry behind. Invariant: an entry counts only while its
 //! member's key is the bucket's. [`Buckets::tidy`] bounds the others.
@@ -13,43 +13,57 @@ use alloc::{boxed::Box, collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
 const NEVER: u64 = Moment::NEVER.0;
-/// The end of a list.
-const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Node {
+#[repr(C, packed(4))]
+struct Entry {
     bits: u64,
     word: u32,
-    next: u32,
 }
 
-/// The bucket that takes the next entries for `key`, by its last node.
-#[derive(Clone, Copy)]
-struct OpenBucket {
-    key: u64,
-    last: u32,
-}
+/// A bucket's key, and its place among the lists.
+type Bucket = (u64, u32);
 
-const CLOSED: OpenBucket = OpenBucket {
-    key: NEVER,
-    last: NONE,
-};
+const CLOSED: Bucket = (NEVER, 0);
 
-pub(super) struct Buckets {
+pub(crate) struct Buckets {
     keys: Box<[u64]>,
-    /// Each bucket's key and first node.
-    heap: BinaryHeap<Reverse<(u64, u32)>>,
-    /// By the hash of the key. Its length is a power of two.
-    open: Box<[OpenBucket]>,
-    nodes: Vec<Node>,
-    /// The first of the nodes that are in no bucket.
-    free: u32,
+    heap: BinaryHeap<Reverse<Bucket>>,
+    /// The buckets that take the next entries, by the hash of the key. Its length is a power of two.
+    open: Box<[Bucket]>,
+    /// Those that belong to no bucket are empty, and keep their memory for the next.
+    lists: Vec<Vec<Entry>>,
+    unused: Vec<u32>,
+    /// The entries that all lists have room for.
+    room: usize,
     /// The key that was last taken. Members that still have it are in no bucket.
     taken: u64,
     /// Whether any entry may have been left behind. If not, nobody needs to check them.
     has_stale: bool,
-    /// Whether the heap or the nodes have outgrown their limit since [`Buckets::tidy`].
+    /// Whether the heap or the lists have outgrown their limit since [`Buckets::tidy`].
     pub(super) is_crowded: bool,
+}
+
+/// Where `key` belongs in a table of `len` open buckets.
+#[inline(always)]
+fn open_index(key: u64, len: usize) -> usize {
+    let hash = (key ^ (key >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (hash >> 52) as usize & (len - 1)
+}
+
+/// Keeps of `entries` the members whose key is `key`, with no branch on who they are.
+#[inline(always)]
+fn drop_stale(entries: &mut Vec<Entry>, keys: &[u64], key: u64) {
+    let (all, mut kept) = (&mut entries[..], 0);
+    for index in 0..all.len() {
+        let Entry { mut bits, word } = all[index];
+        for member in members_of(word as usize, bits) {
+            bits ^= u64::from(keys[member] != key) << (member % 64);
+        }
+        all[kept] = Entry { bits, word };
+        kept += usize::from(bits != 0);
+    }
+    entries.truncate(kept);
 }
 
 impl Buckets {
@@ -59,8 +73,9 @@ impl Buckets {
             keys: vec![NEVER; len].into(),
             heap: BinaryHeap::new(),
             open: vec![CLOSED; (len / 4).clamp(16, 4096).next_power_of_two()].into(),
-            nodes: Vec::new(),
-            free: NONE,
+            lists: Vec::new(),
+            unused: Vec::new(),
+            room: 0,
             taken: NEVER,
             has_stale: false,
             is_crowded: false,
@@ -79,28 +94,37 @@ impl Buckets {
     /// Drops the entries that were left behind, in O(n). False if there are too many distinct keys
     /// for buckets, after which only [`Buckets::key`] may be used.
     ///
-    /// It leaves room for n/8 more buckets and n/2 more nodes, which pay for the next call.
+    /// It leaves room for n/8 more buckets, and lets the lists grow by n entries or any one of them
+    /// to that many, which pays for the next call.
     #[cold]
     pub(super) fn tidy(&mut self) -> bool {
         self.heap.clear();
         self.open.fill(CLOSED);
-        self.nodes.clear();
-        (self.free, self.has_stale) = (NONE, false);
+        if self.room > self.most_room() {
+            (self.lists, self.room) = (Vec::new(), 0);
+        }
+        self.lists.iter_mut().for_each(Vec::clear);
+        self.unused.clear();
+        self.unused.extend((0..self.lists.len() as u32).rev());
         for member in 0..self.keys.len() {
-            let (key, (word, bit)) = (self.keys[member], word_and_bit(member));
+            let key = self.keys[member];
             if key < NEVER && key != self.taken {
-                self.add(key, word, bit);
-            }
-            if self.heap.len() > self.most_buckets() / 2 {
-                return false;
+                self.add_member(key, member);
+                if self.heap.len() > self.most_buckets() / 2 {
+                    return false;
+                }
             }
         }
-        self.is_crowded = false;
+        (self.is_crowded, self.has_stale) = (false, false);
         true
     }
 
     fn most_buckets(&self) -> usize {
         self.keys.len() / 4 + 8
+    }
+
+    fn most_room(&self) -> usize {
+        4 * self.keys.len() + 64
     }
 
     #[inline(always)]
@@ -115,129 +139,115 @@ impl Buckets {
         if old != key {
             self.has_stale |= (old < NEVER) & (old != self.taken);
             if key < NEVER {
-                let (word, bit) = word_and_bit(member);
-                self.add(key, word, bit);
+                self.add_member(key, member);
             }
         }
     }
 
-    /// The same for the members that `bits` of `word` stand for.
+    /// Prepares for keys that are written directly, none before `now`, and each member's once.
     #[inline(always)]
-    pub(super) fn set_word(&mut self, word: usize, bits: u64, key_of: impl Fn(usize) -> u64) {
-        let (keys, taken) = (&mut *self.keys, self.taken);
-        let (mut timed, mut stale) = (0, false);
-        for member in members_of(word, bits) {
-            let key = key_of(member);
-            let old = core::mem::replace(&mut keys[member], key);
-            stale |= (old < NEVER) & (old != taken);
-            timed |= u64::from(key < NEVER) << (member % 64);
-        }
-        self.has_stale |= stale;
-        // Neighbours with one key share a node.
-        let mut members = members_of(word, timed);
-        let Some(first) = members.next() else {
-            return;
-        };
-        let (mut key, mut run) = (self.keys[first], word_and_bit(first).1);
-        for member in members {
-            if self.keys[member] != key {
-                self.add(key, word, run);
-                (key, run) = (self.keys[member], 0);
-            }
-            run |= word_and_bit(member).1;
-        }
-        self.add(key, word, run);
+    pub(super) fn begin_filing(&mut self, now: u64) {
+        self.has_stale |= !self.heap.is_empty();
+        self.taken = now;
     }
 
+    /// The keys. A member that is given another one here must then be added.
     #[inline(always)]
-    fn open_index(&self, key: u64) -> usize {
-        let hash = (key ^ (key >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (hash >> 52) as usize & (self.open.len() - 1)
+    pub(crate) fn keys_mut(&mut self) -> &mut [u64] {
+        &mut self.keys
     }
 
+    /// Adds one member to the bucket of `key`, in its last entry if that can take it.
     #[inline(always)]
-    fn add(&mut self, key: u64, word: usize, bits: u64) {
-        let (index, word) = (self.open_index(key), word as u32);
-        let open = self.open[index];
-        if open.key != key {
-            return self.open_bucket(index, key, word, bits);
-        }
-        let last = &mut self.nodes[open.last as usize];
-        if last.word == word {
-            last.bits |= bits;
+    fn add_member(&mut self, key: u64, member: usize) {
+        let ((word, bit), (open, list)) = (
+            word_and_bit(member),
+            self.open[open_index(key, self.open.len())],
+        );
+        if open == key
+            && let Some(last) = self.lists[list as usize].last_mut()
+            && last.word == word as u32
+        {
+            last.bits |= bit;
         } else {
-            let node = self.new_node(word, bits);
-            self.nodes[open.last as usize].next = node;
-            self.open[index].last = node;
+            self.add(key, word, bit);
+        }
+    }
+
+    /// Adds each of `members` to the bucket of its key.
+    #[inline(always)]
+    pub(crate) fn add_each(&mut self, members: &[u32]) {
+        // Crowded buckets are about to be rebuilt from the keys.
+        for &member in if self.is_crowded { &[] } else { members } {
+            let (word, bit) = word_and_bit(member as usize);
+            self.add(self.keys[member as usize], word, bit);
+        }
+    }
+
+    /// Adds the members that `bits` of `word` stand for to the bucket of `key`, which they have.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, key: u64, word: usize, bits: u64) {
+        let ((open, list), word) = (self.open[open_index(key, self.open.len())], word as u32);
+        match self.lists.get_mut(list as usize) {
+            Some(list) if open == key && list.len() < list.capacity() => {
+                list.push(Entry { bits, word })
+            }
+            _ => self.add_with_room(key, Entry { bits, word }),
         }
     }
 
     #[inline(never)]
-    fn open_bucket(&mut self, index: usize, key: u64, word: u32, bits: u64) {
-        let last = self.new_node(word, bits);
-        self.open[index] = OpenBucket { key, last };
-        self.heap.push(Reverse((key, last)));
-        self.is_crowded |= self.heap.len() > self.most_buckets();
-    }
-
-    #[inline(always)]
-    fn new_node(&mut self, word: u32, bits: u64) -> u32 {
-        let (node, next) = (self.free, NONE);
-        match self.nodes.get_mut(node as usize) {
-            Some(free) => self.free = core::mem::replace(free, Node { bits, word, next }).next,
-            None => return self.grow(Node { bits, word, next }),
+    fn add_with_room(&mut self, key: u64, entry: Entry) {
+        let index = open_index(key, self.open.len());
+        if self.open[index].0 != key {
+            let list = self.unused.pop().unwrap_or_else(|| {
+                self.lists.push(Vec::new());
+                self.unused.reserve(self.lists.len());
+                self.lists.len() as u32 - 1
+            });
+            self.open[index] = (key, list);
+            self.heap.push(Reverse((key, list)));
         }
-        node
+        let list = &mut self.lists[self.open[index].1 as usize];
+        let room = list.capacity();
+        list.push(entry);
+        self.room += list.capacity() - room;
+        self.is_crowded |= list.len() > 2 * self.keys.len();
+        self.is_crowded |= self.heap.len() > self.most_buckets() || self.room > self.most_room();
     }
 
-    #[inline(never)]
-    fn grow(&mut self, node: Node) -> u32 {
-        let (len, most) = (self.nodes.len(), self.keys.len() * 3 / 2 + 8);
-        self.is_crowded |= len >= most;
-        if len == self.nodes.capacity() {
-            // Doubling, but not far past the limit. A word's worth of nodes may pass it.
-            let room = (most + 64).saturating_sub(len).max(64);
-            self.nodes.reserve_exact(len.max(16).min(room));
-        }
-        self.nodes.push(node);
-        u32::try_from(len).expect("a scheduler has fewer than 2^31 members")
-    }
-
-    /// Puts `node` on the list of free nodes, and gives the one that followed it.
+    /// Removes the first bucket, whose list must be empty.
     #[inline(always)]
-    fn release(&mut self, node: u32) -> u32 {
-        let free = core::mem::replace(&mut self.free, node);
-        core::mem::replace(&mut self.nodes[node as usize].next, free)
+    fn drop_first(&mut self, bucket: Bucket) {
+        self.heap.pop();
+        self.unused.push(bucket.1);
+        let open = &mut self.open[open_index(bucket.0, self.open.len())];
+        if *open == bucket {
+            *open = CLOSED;
+        }
     }
 
     /// The smallest key of any member that has not been taken.
     #[inline]
     pub(super) fn earliest(&mut self) -> u64 {
-        while let Some(&Reverse((key, first))) = self.heap.peek() {
+        while let Some(&Reverse((key, list))) = self.heap.peek() {
             if !self.has_stale {
                 return key;
             }
-            let node = &mut self.nodes[first as usize];
-            for member in members_of(node.word as usize, node.bits) {
-                if self.keys[member] == key {
-                    return key;
+            let entries = &mut self.lists[list as usize];
+            while let Some(entry) = entries.last_mut() {
+                for member in members_of(entry.word as usize, entry.bits) {
+                    if self.keys[member] == key {
+                        return key;
+                    }
+                    entry.bits &= entry.bits - 1;
                 }
-                node.bits &= node.bits - 1;
+                entries.pop();
             }
-            self.drop_first_node(key, first);
+            self.drop_first((key, list));
         }
         self.has_stale = false;
         NEVER
-    }
-
-    fn drop_first_node(&mut self, key: u64, first: u32) {
-        let (next, index) = (self.release(first), self.open_index(key));
-        self.heap.pop();
-        if next != NONE {
-            self.heap.push(Reverse((key, next)));
-        } else if self.open[index].last == first {
-            self.open[index] = CLOSED;
-        }
     }
 
     /// Takes out all members whose key is `key`, the smallest, and shows them word by word, in no
@@ -245,25 +255,21 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn take(&mut self, key: u64, mut show: impl FnMut(usize, u64)) -> usize {
         let mut count = 0;
-        while let Some(&Reverse((_, mut node))) = self.heap.peek().filter(|top| top.0.0 == key) {
-            self.heap.pop();
-            while let Some(&Node { mut bits, word, .. }) = self.nodes.get(node as usize) {
-                if self.has_stale {
-                    for member in members_of(word as usize, bits) {
-                        bits ^= u64::from(self.keys[member] != key) << (member % 64);
-                    }
-                }
-                if bits != 0 {
-                    // An estimate that needs no population count, which the default target lacks.
-                    count += if bits.is_power_of_two() { 1 } else { 4 };
-                    show(word as usize, bits);
-                }
-                node = self.release(node);
+        let mut show = |word: usize, bits: u64| {
+            // An estimate that needs no population count, which the default target lacks.
+            count += 1 + 3 * usize::from(bits & (bits - 1) != 0);
+            show(word, bits);
+        };
+        while let Some(&Reverse(bucket)) = self.heap.peek().filter(|top| top.0.0 == key) {
+            let entries = &mut self.lists[bucket.1 as usize];
+            if self.has_stale {
+                drop_stale(entries, &self.keys, key);
             }
-        }
-        let index = self.open_index(key);
-        if self.open[index].key == key {
-            self.open[index] = CLOSED;
+            for &Entry { bits, word } in &*entries {
+                show(word as usize, bits);
+            }
+            entries.clear();
+            self.drop_first(bucket);
         }
         self.taken = key;
         self.has_stale &= !self.heap.is_empty();

@@ -1,15 +1,15 @@
 //! What the composed engine asks of the scheduler of a collection or a wide model.
 
 use super::Scheduler;
-use super::active_set::{ActiveSet, SetStorage};
+use super::member_set::MemberSet;
 use super::nodes::Nodes;
 use super::tournament::Tournament;
 
 /// The next events of a fixed number of members. One run uses either the Classic methods or the
 /// Parallel ones. Keys never lie before the present instant.
 pub trait EventSet: Send + 'static {
-    /// Makes `len` members, asking for their keys in ascending order.
-    fn of(len: usize, key_of: impl FnMut(usize) -> u64) -> Self;
+    /// Makes `len` members with these keys.
+    fn of(len: usize, key_of: impl Fn(usize) -> u64) -> Self;
 
     /// The smallest key, as of the start, a Classic method or [`EventSet::refresh`].
     fn earliest(&self) -> u64;
@@ -32,17 +32,20 @@ pub trait EventSet: Send + 'static {
 
     /// Parallel: the lowest member that holds the smallest key; the others go into `others`. Each
     /// must be given a later key before the next [`EventSet::refresh`] is relied on.
-    fn take_imminent<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize;
+    fn take_imminent(&mut self, others: &mut impl MemberSet) -> usize;
 
     /// Parallel: gives `member` a key after the present instant, which may be the one it has.
     fn put(&mut self, member: usize, key: u64);
+
+    /// Parallel: the same for a member that has fired, whose key is mostly still the smallest.
+    fn put_fired(&mut self, member: usize, key: u64);
 
     /// Parallel: finds and gives the smallest key.
     fn refresh(&mut self) -> u64;
 }
 
 impl<N: Nodes + Send + 'static> EventSet for Tournament<N> {
-    fn of(len: usize, key_of: impl FnMut(usize) -> u64) -> Self {
+    fn of(len: usize, key_of: impl Fn(usize) -> u64) -> Self {
         Self::new(len, key_of)
     }
 
@@ -67,7 +70,7 @@ impl<N: Nodes + Send + 'static> EventSet for Tournament<N> {
     }
 
     #[inline(always)]
-    fn take_imminent<S: SetStorage>(&mut self, others: &mut ActiveSet<S>) -> usize {
+    fn take_imminent(&mut self, others: &mut impl MemberSet) -> usize {
         if self.is_tied() {
             insert_ties(self, others);
         }
@@ -82,6 +85,11 @@ impl<N: Nodes + Send + 'static> EventSet for Tournament<N> {
     }
 
     #[inline(always)]
+    fn put_fired(&mut self, member: usize, key: u64) {
+        self.put(member, key);
+    }
+
+    #[inline(always)]
     fn refresh(&mut self) -> u64 {
         self.first().0
     }
@@ -89,7 +97,7 @@ impl<N: Nodes + Send + 'static> EventSet for Tournament<N> {
 
 /// Adds the members that are tied with the first, and counts them.
 #[inline(never)]
-pub(super) fn insert_ties<S: SetStorage>(tree: &impl Scheduler, into: &mut ActiveSet<S>) -> usize {
+pub(super) fn insert_ties(tree: &impl Scheduler, into: &mut impl MemberSet) -> usize {
     let (mut member, mut count) = (tree.first().1, 0);
     while let Some(tied) = tree.first_from(member + 1) {
         into.insert(tied);

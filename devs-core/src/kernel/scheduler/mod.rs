@@ -11,6 +11,8 @@ mod adaptive;
 #[cfg(feature = "alloc")]
 mod buckets;
 mod event_set;
+#[cfg_attr(not(feature = "parallel"), allow(dead_code))]
+mod member_set;
 mod nodes;
 #[cfg(test)]
 mod tests;
@@ -18,15 +20,15 @@ mod tournament;
 #[cfg(feature = "alloc")]
 mod tree;
 
-#[cfg(feature = "parallel")]
 pub(crate) use active_set::ActiveSet;
-pub(crate) use active_set::SetStorage;
 pub(crate) use event_set::EventSet;
+pub(crate) use member_set::MemberSet;
 pub(crate) use nodes::prefetch;
 #[cfg(feature = "alloc")]
 pub(crate) use {
     active_set::{HeapWords, members_of},
     adaptive::AdaptiveScheduler,
+    member_set::SparseSet,
     tree::TreeScheduler,
 };
 

@@ -153,6 +153,28 @@ pub(super) fn climb<const ZEROS: bool, const STOP_EARLY: bool>(
     }
 }
 
+/// Whether the root's winner met its own key on its way up.
+#[inline(always)]
+pub(super) fn has_rival(nodes: &impl Nodes) -> bool {
+    let ([_, key, ..], [_, slot, ..]) = nodes.get() else {
+        return false;
+    };
+    let (keys, width) = (nodes.get().0, nodes.get().1.len());
+    let mut node = width + *slot as usize;
+    assert!(node < 2 * width);
+    loop {
+        // SAFETY: `node` is below `2 * width`, the even number of keys, and so is its sibling.
+        unsafe { assert_unchecked(node ^ 1 < keys.len()) };
+        if keys[node ^ 1] == *key {
+            return true;
+        }
+        node /= 2;
+        if node <= 1 {
+            return false;
+        }
+    }
+}
+
 /// Starts to fetch the memory at `address` into the cache, where the processor can.
 #[inline(always)]
 pub(crate) fn prefetch<T>(address: *const T) {

@@ -1,7 +1,7 @@
 //! A binary tournament tree: each inner node holds the smaller key of its two children.
 
 use super::Scheduler;
-use super::nodes::{Nodes, climb};
+use super::nodes::{Nodes, climb, has_rival};
 
 /// In a tree up to this wide, climbing to the root is cheaper than guessing where to stop.
 const SHALLOW: usize = 64;
@@ -31,14 +31,7 @@ impl<N: Nodes> Tournament<N> {
     /// Whether a second slot holds the smallest key: then one of the first's rivals does.
     #[inline(always)]
     pub(super) fn is_tied(&self) -> bool {
-        let (keys, winners) = self.nodes.get();
-        let (key, slot) = self.first();
-        let (mut node, mut tied) = (winners.len() + slot, false);
-        while node > 1 {
-            tied |= keys[node ^ 1] == key;
-            node /= 2;
-        }
-        tied
+        has_rival(&self.nodes)
     }
 
     #[inline(never)]

@@ -264,7 +264,7 @@ pub(super) fn component_functions(
                 __cx: #cx,
                 __receives_later: #bool,
                 mut __out: impl ::core::ops::FnMut(&mut __L::Root, #cx, __p::Out<Self>),
-            ) -> #bool { #fire_imminent }
+            ) { #fire_imminent }
         }
     }
 }

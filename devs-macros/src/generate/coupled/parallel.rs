@@ -42,7 +42,7 @@ pub(super) fn fire_imminent(model: &Model<'_>) -> TokenStream {
         let dispatch = model.dispatch(&quote!(__position), |position| {
             let (fire, reschedule) = (fire_component(model, position), reschedule(model, position));
             quote! {
-                #fire;
+                #fire
                 let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
                 #reschedule
             }
@@ -53,22 +53,20 @@ pub(super) fn fire_imminent(model: &Model<'_>) -> TokenStream {
                 #dispatch
                 __imminent = #slot.runtime.#extra.next_imminent(__cx);
             }
-            let __fired = true;
         }
     } else {
         let fires = model
             .positions()
             .map(|position| fire_component(model, position));
-        quote!(let __fired = false #(| #fires)*;)
+        quote!(#(#fires)*)
     };
     quote! {
         if <<Self as __p::Part>::Times>::STORES_NEXT && !__cx.is_imminent(#slot.times.#extra) {
-            return false;
+            return;
         }
         #fire
         let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
         #refresh
-        __fired
     }
 }
 
@@ -96,7 +94,7 @@ fn receives_later(model: &Model<'_>, position: usize) -> TokenStream {
     quote!(#from_outside #(|| #are_due)*)
 }
 
-/// An expression that fires the imminent models of a component, and says whether it had any.
+/// Fires the imminent models of a component.
 fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
     let (fused, component, slot) = (fused(), model.component(position), reopen());
     let (ty, inner) = (
@@ -110,7 +108,7 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
     let is_due = model.is_due(position, &quote!(__cx.parallel.mark));
     let fire = match model.components[position].shape {
         Shape::One => fire,
-        Shape::Optional => quote!(#is_due && {
+        Shape::Optional => quote!(if #is_due {
             let __sender = __p::inner::<_, #inner, 0>(__sender);
             #fire
         }),
@@ -121,15 +119,15 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
                 let index = sender(dimension);
                 quote!(__p::fire_imminent_within(#arguments, #fused |#index, #arguments| #inner))
             });
-            quote!(#is_due && { #fire; true })
+            quote!(if #is_due { #fire })
         }
     };
     let later = receives_later(model, position);
-    quote!(({
+    quote!({
         let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
         let (__sender, __later) = (__p::inner::<_, #ty, #position>(__lens), #later);
         #fire
-    }))
+    })
 }
 
 pub(super) fn settle(model: &Model<'_>) -> TokenStream {

@@ -186,14 +186,19 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
         })
     };
     let is_all = link::pick(index).is_none();
-    if is_innermost && is_all {
-        let all = with_value(quote!(__p::Receivers::broadcast(
-            __receivers,
-            __cx,
-            &__copy_to,
-            __sent
-        )));
-        return quote!({ #receivers #all });
+    let pick = format_ident!("__pick{dimension}");
+    if is_innermost && index.is_many() {
+        let deliver = with_value(if is_all {
+            quote!(__p::Receivers::broadcast(
+                __receivers,
+                __cx,
+                &__copy_to,
+                __sent
+            ))
+        } else {
+            quote!(__p::Receivers::deliver_all(__receivers, __cx, __p::copies(&__copy_to, #pick, __sent)))
+        });
+        return quote!({ #receivers #deliver });
     }
     let visit = if is_innermost {
         with_value(quote!(__p::Receivers::deliver(
@@ -212,7 +217,6 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
             visit
         }
     };
-    let pick = format_ident!("__pick{dimension}");
     if !index.is_many() {
         return quote!({ #receivers let __at = #pick; #visit });
     }

@@ -12,6 +12,8 @@ use crate::engine::protocol::{Cx, Element, LeafVisitor, Mode, Place, Start};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::{In, Moment, Out};
 use crate::kernel::scheduler::EventSet;
+#[cfg(feature = "parallel")]
+use crate::kernel::scheduler::MemberSet;
 
 /// What the engine keeps for the elements of a collection.
 pub struct Elements<C: Part, S: Storage> {
@@ -229,14 +231,24 @@ impl<C: Part, S: Storage, P: Place> ElementReceivers<'_, C, S, P> {
         let (model, runtime) = (self.models.get(index), self.runtimes.get(index));
         let times = self.times.get(index);
         let before = C::next(times);
+        #[cfg(feature = "parallel")]
+        let was_due = W::PARALLEL && C::is_due(times, cx.parallel.following());
         let result = receive(
             Slot::new(model, times, runtime, self.place.element(index)),
             cx,
         );
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
-            self.queue.took_part::<C, W>(index, times, cx);
-            self.queue.after_input(self.next, cx);
+            // The earliest `next` tells nothing where a mark may be hidden behind it.
+            let following = cx.parallel.following();
+            if cx.parallel.unsettled
+                || C::next(times) != before
+                || was_due
+                || C::is_due(times, following)
+            {
+                self.queue.took_part::<C, W, false>(index, times, cx);
+                self.queue.after_input(self.next, cx);
+            }
             return result;
         }
         let after = C::next(times);

@@ -4,14 +4,14 @@
 //! Its Parallel step is in `parallel/bulk.rs`.
 
 use super::{
-    Collection, CollectionRuntime, CollectionSlot, Receivers, check_receiver, deliver_to_each,
+    Collection, CollectionRuntime, CollectionSlot, Receivers, check_receiver, deliver_in_turn,
     fetch,
 };
-use crate::engine::composed::parallel::{Lens, bulk};
+use crate::engine::composed::parallel::{Lens, bulk, bulk_delivery};
 use crate::engine::composed::sink::output;
 use crate::engine::composed::split_slice::SplitSlice;
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
-use crate::kernel::coupling::{Copier, End, NoReceiver};
+use crate::kernel::coupling::{Clones, Copier, End, NoReceiver, copies};
 use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, StreamSource, StreamTable};
 use crate::kernel::scheduler::{AdaptiveScheduler, EventSet};
@@ -55,9 +55,11 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
         mut slot: CollectionSlot<'a, A, Self, P>,
         cx: &mut Cx<'_, W>,
     ) -> LeafReceivers<'a, A, P> {
-        if const { W::PARALLEL } {
-            bulk::join_step(&mut slot, cx);
-        }
+        let phase = if const { W::PARALLEL } {
+            bulk::join_step(&mut slot, cx)
+        } else {
+            bulk::Phase::Idle
+        };
         let (len, runtime) = (slot.models.len(), slot.runtime);
         let step = runtime.step.as_deref_mut().filter(|_| W::PARALLEL);
         LeafReceivers {
@@ -65,7 +67,7 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
             times: &mut runtime.times[..len],
             streams: &mut runtime.streams,
             events: &mut runtime.events,
-            gathers: step.as_ref().is_some_and(|step| step.may_gather()),
+            phase,
             step,
             next: slot.next,
             place: slot.place,
@@ -89,7 +91,7 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
             streams: &mut runtime.streams,
             events: &mut runtime.events,
             step: None,
-            gathers: false,
+            phase: bulk::Phase::Idle,
             next: slot.next,
             place: slot.place,
         };
@@ -124,10 +126,10 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
         root: &mut L::Root,
         lens: L,
         cx: &mut Cx<'_, W>,
-        _: bool,
+        receives_later: bool,
         out: impl FnMut(usize, &mut L::Root, &mut Cx<'_, W>, Out<A>),
     ) {
-        bulk::route_outbox(root, lens, cx, out);
+        bulk::route_outbox(root, lens, cx, receives_later, out);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -152,10 +154,7 @@ impl<A: Atomic> Leaves<A> {
                 streams.restore(index, state.stream);
                 return state.times;
             }
-            let (path, stream) = (
-                start.path.element(index),
-                StreamSource::Element(&mut streams, index),
-            );
+            let (path, stream) = (start.path, StreamSource::Element(&mut streams, index));
             let (times, result) =
                 crate::kernel::model::transition::init(model, path, stream, start.shared);
             if result.is_err() {
@@ -184,11 +183,11 @@ pub struct LeafReceivers<'a, A: Atomic, P> {
     pub(in crate::engine::composed) models: SplitSlice<'a, A>,
     pub(in crate::engine::composed) times: &'a mut [LeafTimes],
     pub(in crate::engine::composed) streams: &'a mut StreamTable,
-    events: &'a mut AdaptiveScheduler,
+    pub(in crate::engine::composed) events: &'a mut AdaptiveScheduler,
     pub(in crate::engine::composed) step: Option<&'a mut bulk::BulkStep<A>>,
-    /// A copy of [`bulk::BulkStep::may_gather`] that can stay in a register.
-    pub(in crate::engine::composed) gathers: bool,
-    next: &'a mut Moment,
+    /// A copy of the step's phase that can stay in a register.
+    pub(in crate::engine::composed) phase: bulk::Phase,
+    pub(in crate::engine::composed) next: &'a mut Moment,
     pub(in crate::engine::composed) place: P,
 }
 
@@ -205,13 +204,12 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
         cx: &mut Cx<'_, W>,
         input: In<A>,
     ) -> Result<(), NoReceiver> {
+        if const { W::PARALLEL } {
+            return bulk_delivery::deliver(self, cx, core::iter::once((index, input)));
+        }
         check_receiver(index, self.models.len(), self.models.lent())?;
         let place = self.place.element(index);
         cx.probe.message(place, Direction::Input, &input);
-        if const { W::PARALLEL } {
-            bulk::deliver(self, index, cx, input);
-            return Ok(());
-        }
         let (model, times) = (self.models.get(index), &mut self.times[index]);
         let (before, stream) = (times.next, StreamSource::Element(self.streams, index));
         let result = Leaf::new(model, times, stream, cx.shared, cx.now).external(input);
@@ -227,14 +225,28 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deliver_all<W: Mode>(
+        &mut self,
+        cx: &mut Cx<'_, W>,
+        inputs: impl Iterator<Item = (usize, In<A>)>,
+    ) -> Result<(), NoReceiver> {
+        if const { W::PARALLEL } {
+            bulk_delivery::deliver(self, cx, inputs)
+        } else {
+            deliver_in_turn(self, cx, inputs)
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn broadcast<E: End<Set = In<A>>, W: Mode>(
         &mut self,
         cx: &mut Cx<'_, W>,
-        copier: &Copier<E>,
+        copier: &Copier<E, impl Clones<E>>,
         value: E::Value,
     ) -> Result<(), NoReceiver> {
         if const { W::PARALLEL }
-            && let Some(step) = self.step.as_deref_mut().filter(|step| step.takes_bags())
+            && self.phase == bulk::Phase::Bags
+            && let Some(step) = self.step.as_deref_mut()
         {
             let input = E::END.wrap(value);
             for index in 0..if W::WATCHES { self.models.len() } else { 0 } {
@@ -243,6 +255,6 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
             step.broadcast(input, copier.message);
             return Ok(());
         }
-        deliver_to_each(self, cx, copier, value)
+        self.deliver_all(cx, copies(copier, 0..self.size(), value))
     }
 }

@@ -17,9 +17,9 @@ pub(super) use leaves::Leaves;
 use super::Lens;
 use super::{Component, Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
-use crate::kernel::coupling::{Copier, End, NoReceiver};
+use crate::kernel::coupling::{Clones, Copier, End, NoReceiver, copies};
 use crate::kernel::model::{In, Moment, Out};
-use crate::kernel::scheduler::{EventSet, SetStorage, prefetch};
+use crate::kernel::scheduler::{EventSet, MemberSet, prefetch};
 use core::ops::DerefMut;
 
 /// An array or a `Vec` of parts.
@@ -96,34 +96,43 @@ pub trait Receivers<C: Part> {
     where
         C: Component;
 
+    /// Takes each of `inputs` to the element at its index, until one has no such element.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deliver_all<W: Mode>(
+        &mut self,
+        cx: &mut Cx<'_, W>,
+        inputs: impl Iterator<Item = (usize, In<C>)>,
+    ) -> Result<(), NoReceiver>
+    where
+        C: Component,
+    {
+        deliver_in_turn(self, cx, inputs)
+    }
+
     /// Takes `value` to the port `E` of every element.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn broadcast<E: End<Set = In<C>>, W: Mode>(
         &mut self,
         cx: &mut Cx<'_, W>,
-        copier: &Copier<E>,
+        copier: &Copier<E, impl Clones<E>>,
         value: E::Value,
     ) -> Result<(), NoReceiver>
     where
         C: Component,
     {
-        deliver_to_each(self, cx, copier, value)
+        self.deliver_all(cx, copies(copier, 0..self.size(), value))
     }
 }
 
-/// A broadcast as one delivery after another. The last element gets the original value.
+/// Delivers one message after another.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn deliver_to_each<C: Component, E: End<Set = In<C>>, W: Mode>(
+pub(super) fn deliver_in_turn<C: Component, W: Mode>(
     receivers: &mut (impl Receivers<C> + ?Sized),
     cx: &mut Cx<'_, W>,
-    copier: &Copier<E>,
-    value: E::Value,
+    inputs: impl Iterator<Item = (usize, In<C>)>,
 ) -> Result<(), NoReceiver> {
-    let (mut held, len) = (Some(value), receivers.size());
-    for index in 0..len {
-        if let Some(value) = copier.share(&mut held, index + 1 == len) {
-            receivers.deliver(index, cx, E::END.wrap(value))?;
-        }
+    for (index, input) in inputs {
+        receivers.deliver(index, cx, input)?;
     }
     Ok(())
 }
@@ -187,8 +196,8 @@ pub trait Storage: 'static {
     type List<T: Send + 'static>: DerefMut<Target = [T]> + Extend<T> + Default + Send;
     /// The elements' scheduler.
     type Events: EventSet;
-    /// The memory of a set of elements.
-    type Set: SetStorage;
+    /// A set of elements.
+    type Set: MemberSet;
 }
 
 /// On the heap. So it is for an array too, where there is an allocator: the schedule is several
@@ -200,7 +209,7 @@ pub struct Heap;
 impl Storage for Heap {
     type List<T: Send + 'static> = alloc::vec::Vec<T>;
     type Events = crate::kernel::scheduler::AdaptiveScheduler;
-    type Set = crate::kernel::scheduler::HeapWords;
+    type Set = crate::kernel::scheduler::SparseSet;
 }
 
 /// Inside the value itself, for `N` elements.
@@ -212,7 +221,7 @@ impl<const N: usize> Storage for Inline<N> {
     type List<T: Send + 'static> = arrayvec::ArrayVec<T, N>;
     type Events = crate::kernel::scheduler::FixedScheduler<N>;
     // Stable Rust cannot divide `N` by 64 in a type.
-    type Set = [u64; N];
+    type Set = crate::kernel::scheduler::ActiveSet<[u64; N]>;
 }
 
 macro_rules! collection {

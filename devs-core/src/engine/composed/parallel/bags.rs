@@ -1,146 +1,119 @@
-//! The bags of all elements of a collection, in one buffer.
+//! The bags of all elements of a collection.
 //!
-//! Each message is linked to the one before it for the same receiver. A broadcast is stored once,
-//! and cloned as each receiver but the last takes it. Messages without data are only counted.
+//! A broadcast is stored once, and cloned as each receiver but the last takes it. So a bag is some
+//! broadcasts, then the messages to its receiver alone, then the other broadcasts. Only a broadcast
+//! between two single messages of a step is copied to each receiver.
 
+use super::lists::{Lists, Taken};
 use alloc::vec::Vec;
-use core::num::NonZeroU32;
-
-/// The messages that wait for one receiver.
-#[derive(Clone, Copy, Default)]
-struct List {
-    count: u32,
-    /// The index of the last of them.
-    last: u32,
-}
 
 struct Broadcast<M> {
     /// Until the last receiver has taken it.
     message: Option<M>,
     copy: fn(&M) -> M,
-    /// How many single messages came before it.
-    after: u32,
 }
 
-/// A message, and one more than the index of the one before it. The type leaves `Option` a niche.
-type Entry<M> = Option<(M, NonZeroU32)>;
+impl<M> Broadcast<M> {
+    #[inline(never)]
+    fn share(&mut self, is_last: bool) -> Option<M> {
+        if is_last {
+            self.message.take()
+        } else {
+            self.message.as_ref().map(self.copy)
+        }
+    }
+}
 
 pub(super) struct Bags<M> {
-    /// By receiver; empty until a message is posted.
-    lists: Vec<List>,
+    singles: Lists<M>,
     receivers: usize,
-    entries: Vec<Entry<M>>,
-    /// In place of `entries` if messages have no size.
-    units: Vec<M>,
     broadcasts: Vec<Broadcast<M>>,
-    /// The entries of the bag that is being taken, last first.
-    order: Vec<u32>,
+    /// How many broadcasts came before the step's first single message, once there has been one.
+    leading: usize,
 }
 
-impl<M> Bags<M> {
-    const UNITS: bool = size_of::<M>() == 0;
+const NO_SINGLES: usize = usize::MAX;
 
+impl<M> Bags<M> {
     pub(super) fn new(receivers: usize) -> Self {
         Self {
-            lists: Vec::new(),
+            singles: Lists::new(receivers),
             receivers,
-            entries: Vec::new(),
-            units: Vec::new(),
-            broadcasts: Vec::new(),
-            order: Vec::new(),
+            broadcasts: Vec::with_capacity(1),
+            leading: NO_SINGLES,
         }
     }
 
+    /// Where single messages go, until the next broadcast.
     #[inline(always)]
-    pub(super) fn post(&mut self, receiver: usize, message: M) {
-        const TOO_MANY: &str = "a collection takes fewer than 2^32 messages in a step";
-        if receiver >= self.lists.len() {
-            self.make_lists();
+    pub(super) fn singles(&mut self) -> &mut Lists<M> {
+        if self.leading < self.broadcasts.len() {
+            self.copy_trailing();
         }
-        let list = &mut self.lists[receiver];
-        if Self::UNITS {
-            list.count = list.count.checked_add(1).expect(TOO_MANY);
-            return self.units.push(message);
-        }
-        let index = self.entries.len();
-        if index == self.entries.capacity() {
-            assert!(index < u32::MAX as usize / 2, "{TOO_MANY}");
-            grow(&mut self.entries, self.receivers);
-        }
-        let before = NonZeroU32::MIN.saturating_add(list.last);
-        self.entries.push(Some((message, before)));
-        (list.count, list.last) = (list.count + 1, index as u32);
+        self.leading = self.broadcasts.len();
+        &mut self.singles
     }
 
+    /// Posts a single message from a loop that mostly does something else.
+    #[inline(never)]
+    pub(super) fn post_seldom(&mut self, receiver: usize, message: M) {
+        self.singles().push(receiver, message);
+    }
+
+    /// Turns the broadcasts that came after a single message into single messages.
     #[cold]
-    fn make_lists(&mut self) {
-        self.lists.resize(self.receivers, List::default());
+    #[inline(never)]
+    fn copy_trailing(&mut self) {
+        for mut broadcast in self.broadcasts.drain(self.leading..) {
+            for receiver in 0..self.receivers {
+                if let Some(message) = broadcast.share(receiver + 1 == self.receivers) {
+                    self.singles.push(receiver, message);
+                }
+            }
+        }
     }
 
-    /// Posts `message` to every receiver. Says whether it is the step's first broadcast.
+    /// Posts `message` to every receiver. Says whether no other broadcast is stored.
     #[inline(always)]
     pub(super) fn broadcast(&mut self, message: M, copy: fn(&M) -> M) -> bool {
-        let after = self.entries.len() as u32;
-        self.broadcasts.push(Broadcast {
-            message: Some(message),
-            copy,
-            after,
-        });
+        let message = Some(message);
+        self.broadcasts.push(Broadcast { message, copy });
         self.broadcasts.len() == 1
     }
 
-    /// The messages of `receiver`, in delivery order. Receivers may ask once in a step, in ascending order.
+    /// The messages of `receiver`, in delivery order. Receivers may ask once in a step, in ascending
+    /// order.
     #[inline(always)]
     pub(super) fn take(&mut self, receiver: usize) -> Bag<'_, M> {
-        let list = self.lists.get_mut(receiver).map(core::mem::take);
-        let List { count, mut last } = list.unwrap_or_default();
-        let count = count as usize;
-        if !Self::UNITS {
-            if count > self.order.len() {
-                self.order.resize(count, 0);
-            }
-            for place in &mut self.order[..count] {
-                *place = last;
-                last = (self.entries[last as usize].as_ref()).map_or(0, |entry| entry.1.get() - 1);
-            }
-        }
         Bag {
-            singles: count,
-            order: &self.order,
-            entries: &mut self.entries,
-            units: &mut self.units,
+            singles: self.singles.take(receiver),
+            leading: self.leading.min(self.broadcasts.len()),
             broadcasts: &mut self.broadcasts,
             is_last: receiver + 1 == self.receivers,
         }
     }
 
-    /// Drops the messages that were not taken. Every receiver must have been asked.
-    #[inline(always)]
-    pub(super) fn clear(&mut self) {
-        debug_assert!(self.lists.len() > 4096 || self.lists.iter().all(|list| list.count == 0));
-        self.entries.clear();
-        self.units.clear();
-        self.broadcasts.clear();
+    /// Gives up the room that the bags have grown to. They must be empty.
+    #[cold]
+    pub(super) fn release(&mut self) {
+        *self = Self::new(self.receivers);
     }
-}
 
-/// Makes room in a full buffer. Doubling stops at one entry for each of `elements`, which is all
-/// that most models ever need.
-#[cold]
-pub(super) fn grow<T>(buffer: &mut Vec<T>, elements: usize) {
-    let len = buffer.len();
-    let room = elements.checked_sub(len).filter(|&room| room > 0);
-    buffer.reserve_exact(len.max(8).min(room.unwrap_or(usize::MAX)));
+    /// Ends the step. Every receiver that has mail must have been asked.
+    #[inline(always)]
+    pub(super) fn end_step(&mut self) {
+        self.singles.end_step();
+        self.broadcasts.clear();
+        self.leading = NO_SINGLES;
+    }
 }
 
 /// The messages of one receiver.
 pub(super) struct Bag<'a, M> {
-    /// How many are left that were sent to it alone.
-    singles: usize,
-    order: &'a [u32],
-    entries: &'a mut [Entry<M>],
-    units: &'a mut Vec<M>,
+    singles: Taken<'a, M>,
     broadcasts: &'a mut [Broadcast<M>],
+    /// How many of the broadcasts come before the single messages.
+    leading: usize,
     is_last: bool,
 }
 
@@ -149,27 +122,17 @@ impl<M> Iterator for Bag<'_, M> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<M> {
-        if let Some(first) = self.broadcasts.first()
-            && (Bags::<M>::UNITS
-                || self.singles == 0
-                || first.after <= self.order[self.singles - 1])
-        {
-            let first = self.broadcasts.split_off_first_mut()?;
-            if self.is_last {
-                return first.message.take();
-            }
-            return first.message.as_ref().map(first.copy);
+        if self.leading > 0 {
+            self.leading -= 1;
+        } else if let Some(message) = self.singles.pop() {
+            return Some(message);
         }
-        self.singles = self.singles.checked_sub(1)?;
-        if Bags::<M>::UNITS {
-            return self.units.pop();
-        }
-        Some(self.entries[self.order[self.singles] as usize].take()?.0)
+        self.broadcasts.split_off_first_mut()?.share(self.is_last)
     }
 
     #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let len = self.singles + self.broadcasts.len();
+        let len = self.singles.len() + self.broadcasts.len();
         (len, Some(len))
     }
 }

@@ -12,25 +12,47 @@
 //! transition, or else in 3. So it is still asked once, but where it is pure and a later message
 //! replaces it, the compiler drops the call.
 //!
+//! That pays for many elements. Where at most one is imminent, each receiver is rescheduled at once,
+//! as under Classic DEVS, and the step mostly leaves nothing for 3.
+//!
 //! The elements' own times hold no marks.
 
 use super::Lens;
 use super::bags::Bags;
 use super::bulk_loops::{InBulk, Work};
 use crate::engine::composed::Collection;
-use crate::engine::composed::collection::{CollectionSlot, LeafReceivers, Leaves};
+use crate::engine::composed::collection::{CollectionSlot, Leaves};
 use crate::engine::protocol::{Cx, Mode, Place};
-use crate::kernel::model::transition::{self, Faulted, Leaf, LeafTimes, MayDefine, TransitionKind};
-use crate::kernel::model::{Atomic, Direction, StreamSource};
-use crate::kernel::scheduler::{ActiveSet, HeapWords};
+use crate::kernel::model::transition::{Faulted, MayDefine};
+use crate::kernel::model::{Atomic, Direction, Moment};
+use crate::kernel::scheduler::{ActiveSet, AdaptiveScheduler, EventSet, HeapWords};
 use alloc::vec::Vec;
 
 pub(super) type Set = ActiveSet<HeapWords>;
 
+/// How a collection takes part in the step that is under way, and so what becomes of a message.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::engine::composed) enum Phase {
+    /// It has no element that is yet to be fired or rescheduled.
+    Idle,
+    /// One element is imminent. Only that one's messages wait.
+    Alone,
+    /// No message waits, and receivers are rescheduled at the end of the step.
+    Direct,
+    /// The same, but the messages of imminent elements wait, for a confluent transition.
+    Confluent,
+    /// Every message waits.
+    Bags,
+}
+
+/// In place of the sender of a step that has several, or none.
+pub(super) const NOBODY: usize = usize::MAX;
+
 /// The elements that take part in a step, and their messages. Between steps only `due` has members.
 pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
-    /// Whether the collection takes part in the step that is under way.
-    pub(super) has_joined: bool,
+    pub(super) phase: Phase,
+    /// The only imminent element in a step that is [`Phase::Alone`], until it has made its transition.
+    pub(super) sender: usize,
     pub(super) may_define: MayDefine,
     pub(super) len: usize,
     /// Due at the present instant by a zero delay. Their keys in the scheduler mean nothing.
@@ -41,6 +63,7 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
     pub(super) unscheduled: Set,
     /// Their times are new, and the scheduler does not have them yet.
     pub(super) moved: Set,
+    pub(super) scattered: super::filing::Scattered,
     /// Each output with its sender.
     pub(super) outbox: Vec<(u32, A::Output)>,
     pub(super) bags: Bags<A::Input>,
@@ -49,28 +72,30 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
 impl<A: Atomic> BulkStep<A> {
     pub(in crate::engine::composed) fn new(len: usize) -> Self {
         Self {
-            has_joined: false,
+            phase: Phase::Idle,
+            sender: NOBODY,
             may_define: MayDefine::BOTH,
             len,
             due: Set::new(len),
             waiting: Set::new(len),
             unscheduled: Set::new(len),
             moved: Set::new(len),
-            outbox: Vec::new(),
+            scattered: None,
+            outbox: Vec::with_capacity(len.min(64)),
             bags: Bags::new(len),
         }
     }
 
-    /// Whether any message may have to wait.
+    /// The phase of a step in bulk.
     #[inline(always)]
-    pub(in crate::engine::composed) fn may_gather(&self) -> bool {
-        self.may_define.bag | self.may_define.confluent
-    }
-
-    /// Whether every message has to.
-    #[inline(always)]
-    pub(in crate::engine::composed) fn takes_bags(&self) -> bool {
-        self.may_define.bag
+    pub(super) fn bulk_phase(&self, has_imminent: bool) -> Phase {
+        if self.may_define.bag {
+            Phase::Bags
+        } else if self.may_define.confluent && has_imminent {
+            Phase::Confluent
+        } else {
+            Phase::Direct
+        }
     }
 
     /// Puts `input` into the bag of every element.
@@ -86,42 +111,41 @@ impl<A: Atomic> BulkStep<A> {
     }
 }
 
-/// Gives an element its times before the end of the step, in place of a `ta` that is yet to be asked.
-#[inline(always)]
-pub(super) fn fix(
-    index: usize,
-    times: &mut LeafTimes,
-    new: LeafTimes,
-    (unscheduled, moved): (&mut Set, &mut Set),
-) {
-    *times = new;
-    unscheduled.remove(index);
-    moved.insert(index);
-}
-
 pub(super) const STARTED: &str = "a Parallel run gives each collection a step";
 
-/// Has the collection take part in the step, which for one that is due begins with its outputs.
+/// Prepares the collection for messages. One that is due emits first.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in crate::engine::composed) fn join_step<A: Atomic, P: Place, W: Mode>(
     slot: &mut CollectionSlot<'_, A, Leaves<A>, P>,
     cx: &mut Cx<'_, W>,
-) {
-    let step = slot.runtime.step.as_mut().expect(STARTED);
-    if !step.has_joined {
-        (step.has_joined, cx.parallel.unsettled) = (true, true);
-        if *slot.next == cx.parallel.mark {
-            in_bulk(
-                slot,
-                cx,
-                if const { W::WATCHES } {
-                    A::emit_all::<true>
-                } else {
-                    A::emit_all::<false>
-                },
-            );
-        }
+) -> Phase {
+    let phase = slot.runtime.step.as_mut().expect(STARTED).phase;
+    if !matches!(phase, Phase::Idle | Phase::Alone) {
+        return phase;
     }
+    if phase == Phase::Idle && *slot.next == cx.parallel.mark {
+        emit(slot, cx);
+    }
+    let step = slot.runtime.step.as_mut().expect(STARTED);
+    // Where the step has to be settled anyway, it is likely to have many messages.
+    if step.may_define.bag || (step.phase == Phase::Idle && cx.parallel.unsettled) {
+        (step.phase, cx.parallel.unsettled) = (step.bulk_phase(false), true);
+    }
+    step.phase
+}
+
+/// Fills the outbox of a collection that is due.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn emit<A: Atomic, P: Place, W: Mode>(
+    slot: &mut CollectionSlot<'_, A, Leaves<A>, P>,
+    cx: &mut Cx<'_, W>,
+) {
+    let emit_all = if const { W::WATCHES } {
+        A::emit_all::<true>
+    } else {
+        A::emit_all::<false>
+    };
+    cx.parallel.unsettled |= in_bulk(slot, cx, emit_all) != Phase::Alone;
 }
 
 /// Hands each output of a collection that is due to `out`, with its sender's index.
@@ -130,12 +154,16 @@ pub(in crate::engine::composed) fn route_outbox<A: Atomic, L, W: Mode>(
     root: &mut L::Root,
     lens: L,
     cx: &mut Cx<'_, W>,
+    receives_later: bool,
     mut out: impl FnMut(usize, &mut L::Root, &mut Cx<'_, W>, A::Output),
 ) where
     L: Lens<Target: Collection<Element = A, Runtime = Leaves<A>>>,
 {
+    cx.parallel.fired = true;
     let mut slot = lens.slot(root).open();
-    join_step(&mut slot, cx);
+    if slot.runtime.step.as_mut().expect(STARTED).phase == Phase::Idle {
+        emit(&mut slot, cx);
+    }
     let (place, step) = (slot.place, slot.runtime.step.as_mut().expect(STARTED));
     let mut outbox = core::mem::take(&mut step.outbox);
     for (sender, output) in outbox.drain(..) {
@@ -143,42 +171,55 @@ pub(in crate::engine::composed) fn route_outbox<A: Atomic, L, W: Mode>(
         (cx.probe).message(place.element(sender), Direction::Output, &output);
         out(sender, root, cx, output);
     }
-    lens.slot(root).runtime.step.as_mut().expect(STARTED).outbox = outbox;
+    let mut slot = lens.slot(root).open();
+    let step = slot.runtime.step.as_mut().expect(STARTED);
+    // What it replaces is empty, and has no memory to free.
+    core::mem::forget(core::mem::replace(&mut step.outbox, outbox));
+    if step.phase == Phase::Alone && !receives_later && step.waiting.is_empty() {
+        let fire_alone = if const { W::WATCHES } {
+            A::fire_alone::<true>
+        } else {
+            A::fire_alone::<false>
+        };
+        let next = in_bulk(&mut slot, cx, fire_alone);
+        store_next(slot.next, next, cx);
+    } else {
+        cx.parallel.unsettled = true;
+    }
 }
 
-/// Takes `input` to the element at `index`, which exists.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(in crate::engine::composed) fn deliver<A: Atomic, P: Place, W: Mode>(
-    receivers: &mut LeafReceivers<'_, A, P>,
+/// Stores a collection's earliest next event, when it has no imminent element left.
+#[inline(always)]
+pub(super) fn store_next<W: Mode>(stored: &mut Moment, next: Moment, cx: &mut Cx<'_, W>) {
+    *stored = next;
+    if next == cx.now {
+        (*stored, cx.again) = (cx.parallel.following(), true);
+    }
+}
+
+/// Files the `next` event of one element that has received or `FIRED`, and gives the earliest.
+#[inline]
+pub(super) fn reschedule<const FIRED: bool>(
     index: usize,
-    cx: &mut Cx<'_, W>,
-    input: A::Input,
-) {
-    let step = receivers.step.as_deref_mut().expect(STARTED);
-    if receivers.gathers && (step.may_define.bag || step.waiting.contains(index)) {
-        step.bags.post(index, input);
-        step.waiting.insert(index);
-        return;
+    next: Moment,
+    now: Moment,
+    events: &mut AdaptiveScheduler,
+    due: &mut Set,
+) -> Moment {
+    if next == now {
+        due.insert(index);
+        return now;
     }
-    let (model, times) = (receivers.models.get(index), &mut receivers.times[index]);
-    let (now, place) = (cx.now, receivers.place.element(index));
-    let (mut before, mut next) = (*times, None);
-    if step.unscheduled.contains(index) {
-        (before.last, next) = (now, transition::after(model, model.ta(), now, cx.shared));
-        cx.check(next.map(drop).ok_or(Faulted), place);
-    }
-    let stream = StreamSource::Element(receivers.streams, index);
-    let request = Leaf::new(model, &mut before, stream, cx.shared, now).delta_ext(input);
-    cx.check(if request.failed { Err(Faulted) } else { Ok(()) }, place);
-    (cx.probe).transition(place, TransitionKind::External(1), model);
-    if !request.keeps_schedule && request.at.is_none() {
-        step.unscheduled.insert(index);
-    } else if let Some(next) = request.at.or(next) {
-        let sets = (&mut step.unscheduled, &mut step.moved);
-        fix(index, times, LeafTimes { next, last: now }, sets);
+    if FIRED {
+        events.put_fired(index, next.0);
     } else {
-        times.last = now;
+        events.put(index, next.0);
     }
+    if !due.is_empty() {
+        due.remove(index);
+    }
+    let later = Moment(events.refresh());
+    if due.is_empty() { later } else { now }
 }
 
 /// Ends the step, if the collection has taken part in it.
@@ -187,7 +228,7 @@ pub(in crate::engine::composed) fn settle<A: Atomic, P: Place, W: Mode>(
     mut slot: CollectionSlot<'_, A, Leaves<A>, P>,
     cx: &mut Cx<'_, W>,
 ) {
-    if !slot.runtime.step.as_ref().expect(STARTED).has_joined {
+    if slot.runtime.step.as_ref().expect(STARTED).phase == Phase::Idle {
         return;
     }
     let settle_all = if const { W::WATCHES } {
@@ -195,10 +236,8 @@ pub(in crate::engine::composed) fn settle<A: Atomic, P: Place, W: Mode>(
     } else {
         A::settle_all::<false>
     };
-    *slot.next = in_bulk(&mut slot, cx, settle_all);
-    if *slot.next == cx.now {
-        (*slot.next, cx.again) = (cx.parallel.following(), true);
-    }
+    let next = in_bulk(&mut slot, cx, settle_all);
+    store_next(slot.next, next, cx);
 }
 
 /// Runs one of the loops of [`InBulk`], and blames the element that it found at fault.

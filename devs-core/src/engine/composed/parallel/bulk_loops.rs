@@ -1,11 +1,11 @@
 //! The loops over many elements that begin and end the step in `bulk.rs`.
 
-use super::bags::{Bags, grow};
-use super::bulk::{STARTED, Set, fix};
+use super::bulk::{NOBODY, Phase, STARTED, Set, reschedule};
+use super::filing::Filing;
 use crate::engine::composed::collection::Leaves;
-use crate::kernel::model::transition::{self, Leaf, LeafTimes, TransitionKind, barely_moves};
-use crate::kernel::model::{Atomic, Emit, Moment, Shared, StreamSource, Time};
-use crate::kernel::scheduler::{AdaptiveScheduler, EventSet, members_of};
+use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
+use crate::kernel::model::{Atomic, Emit, Moment, Shared, StreamSource};
+use crate::kernel::scheduler::{EventSet, members_of};
 use alloc::vec::Vec;
 
 /// Hears of each transition, with the element's index.
@@ -30,12 +30,19 @@ fn blame(faulted: &mut Option<usize>, index: usize) {
 /// to inline. Without `WATCHES` they have no code for a listener.
 pub(super) trait InBulk: Atomic {
     /// Runs the output function of each imminent element, and its internal transition if that need
-    /// not wait.
+    /// not wait and it is not alone. Gives the phase that the step is then in.
     fn emit_all<const WATCHES: bool>(
         models: &mut [Self],
         leaves: &mut Leaves<Self>,
         work: &mut Work<'_, Self>,
-    );
+    ) -> Phase;
+
+    /// Ends a step whose only imminent element has no mail. Gives the earliest next event.
+    fn fire_alone<const WATCHES: bool>(
+        models: &mut [Self],
+        leaves: &mut Leaves<Self>,
+        work: &mut Work<'_, Self>,
+    ) -> Moment;
 
     /// Makes the transitions that have waited, and reschedules. Gives the earliest next event.
     fn settle_all<const WATCHES: bool>(
@@ -43,6 +50,15 @@ pub(super) trait InBulk: Atomic {
         leaves: &mut Leaves<Self>,
         work: &mut Work<'_, Self>,
     ) -> Moment;
+}
+
+/// Makes room in a full outbox. Doubling stops at one entry for each of `elements`, which is all
+/// that most models ever need.
+#[cold]
+fn grow<T>(outbox: &mut Vec<T>, elements: usize) {
+    let len = outbox.len();
+    let room = elements.checked_sub(len).filter(|&room| room > 0);
+    outbox.reserve_exact(len.max(8).min(room.unwrap_or(usize::MAX)));
 }
 
 /// Where the element at `sender` emits.
@@ -76,15 +92,32 @@ impl<A: Atomic> InBulk for A {
         models: &mut [A],
         leaves: &mut Leaves<A>,
         work: &mut Work<'_, A>,
-    ) {
+    ) -> Phase {
         let step = leaves.step.as_deref_mut().expect(STARTED);
-        let (now, elements, waits) = (work.now, models.len(), step.may_gather());
-        let times = &mut leaves.times[..elements];
-        if step.due.is_empty() {
+        let (now, elements) = (work.now, models.len());
+        let (mut word, mut bits) = step.due.pop_word().unwrap_or_else(|| {
             let first = leaves.events.take_imminent(&mut step.due);
+            if step.due.is_empty() {
+                return (first / 64, 1 << (first % 64));
+            }
             step.due.insert(first);
+            step.due.pop_word().unwrap_or_default()
+        });
+        if bits.is_power_of_two() && step.due.is_empty() {
+            let sender = word * 64 + bits.trailing_zeros() as usize;
+            (step.phase, step.sender) = (Phase::Alone, sender);
+            let messages = &mut step.outbox;
+            models[sender].output(&mut Outbox {
+                messages,
+                sender,
+                elements,
+                work,
+            });
+            return Phase::Alone;
         }
-        while let Some((word, bits)) = step.due.pop_word() {
+        step.phase = step.bulk_phase(true);
+        let (times, waits) = (&mut leaves.times[..elements], step.phase != Phase::Direct);
+        loop {
             let set = if waits {
                 &mut step.waiting
             } else {
@@ -94,8 +127,9 @@ impl<A: Atomic> InBulk for A {
             for sender in members_of(word, bits) {
                 let (model, times) = (&mut models[sender], &mut times[sender]);
                 debug_assert!(times.next == now);
+                let messages = &mut step.outbox;
                 model.output(&mut Outbox {
-                    messages: &mut step.outbox,
+                    messages,
                     sender,
                     elements,
                     work,
@@ -109,14 +143,48 @@ impl<A: Atomic> InBulk for A {
                     blame(&mut work.faulted, sender);
                 }
                 if let Some(next) = request.at {
-                    let sets = (&mut step.unscheduled, &mut step.moved);
-                    fix(sender, times, LeafTimes { next, last: now }, sets);
+                    *times = LeafTimes { next, last: now };
+                    step.unscheduled.remove(sender);
+                    step.moved.insert(sender);
                 }
                 if let Some(listener) = work.listener.filter(|_| WATCHES) {
                     listener(sender, TransitionKind::Internal, model);
                 }
             }
+            match step.due.pop_word() {
+                Some(next) => (word, bits) = next,
+                None => return step.phase,
+            }
         }
+    }
+
+    #[inline(never)]
+    fn fire_alone<const WATCHES: bool>(
+        models: &mut [A],
+        leaves: &mut Leaves<A>,
+        work: &mut Work<'_, A>,
+    ) -> Moment {
+        let step = leaves.step.as_deref_mut().expect(STARTED);
+        let sender = core::mem::replace(&mut step.sender, NOBODY);
+        step.phase = Phase::Idle;
+        let (model, times) = (&mut models[sender], &mut leaves.times[sender]);
+        let stream = StreamSource::Element(&mut leaves.streams, sender);
+        if Leaf::new(model, times, stream, work.shared, work.now)
+            .internal()
+            .is_err()
+        {
+            blame(&mut work.faulted, sender);
+        }
+        if let Some(listener) = work.listener.filter(|_| WATCHES) {
+            listener(sender, TransitionKind::Internal, model);
+        }
+        reschedule::<true>(
+            sender,
+            times.next,
+            work.now,
+            &mut leaves.events,
+            &mut step.due,
+        )
     }
 
     #[inline(never)]
@@ -131,11 +199,16 @@ impl<A: Atomic> InBulk for A {
             &mut leaves.times[..models.len()],
             &mut leaves.events,
         );
+        if step.sender != NOBODY {
+            step.waiting
+                .insert(core::mem::replace(&mut step.sender, NOBODY));
+        }
+        let filing = &mut Filing::begin(now, events, &mut step.due, &mut step.scattered);
         if !step.waiting.is_empty() {
             let mut may_define = step.may_define;
             while let Some((word, bits)) = step.waiting.pop_word() {
-                let mut changes = Changes::new(word);
-                for index in members_of(word, bits) {
+                let mut changes = filing.begin_word();
+                for (index, bit) in with_bits(word, bits) {
                     let (model, times) = (&mut models[index], &mut times[index]);
                     let (before, listener) = (times.next, work.listener.filter(|_| WATCHES));
                     let stream = StreamSource::Element(&mut leaves.streams, index);
@@ -148,105 +221,67 @@ impl<A: Atomic> InBulk for A {
                     if result.is_err() {
                         blame(&mut work.faulted, index);
                     }
-                    changes.note(index, before, times.next, now);
+                    changes.note((index, bit), times.next);
                 }
-                changes.file(times, events, &mut step.due);
+                let changes = changes.end();
+                filing.file_word((word, bits), changes, times);
             }
-            step.bags.clear();
-            step.may_define = may_define;
-            if !step.may_gather() {
-                step.bags = Bags::new(step.len);
+            step.bags.end_step();
+            if core::mem::replace(&mut step.may_define, may_define) != may_define && !may_define.bag
+            {
+                step.bags.release();
             }
         }
         while let Some((word, bits)) = step.unscheduled.pop_word() {
-            let mut changes = Changes::new(word);
-            for index in members_of(word, bits) {
-                let (model, times) = (&models[index], &mut times[index]);
-                let ta = model.ta();
-                let next = transition::after(model, ta, now, work.shared).unwrap_or_else(|| {
+            let mut changes = filing.begin_word();
+            for (index, bit) in with_bits(word, bits) {
+                let (model, times) = (&mut models[index], &mut times[index]);
+                let stream = StreamSource::Element(&mut leaves.streams, index);
+                if Leaf::new(model, times, stream, work.shared, now)
+                    .ask_ta()
+                    .is_err()
+                {
                     blame(&mut work.faulted, index);
-                    Moment::NEVER
-                });
-                if (ta > A::Time::ZERO) & barely_moves::<A::Time>(now, next) {
-                    work.shared.note_rounding(now, ta.as_f64());
                 }
-                changes.note(index, times.next, next, now);
-                *times = LeafTimes { next, last: now };
+                changes.note((index, bit), times.next);
             }
-            changes.file(times, events, &mut step.due);
+            let changes = changes.end();
+            filing.file_word((word, bits), changes, times);
         }
         if !step.moved.is_empty() {
-            file_moved(&mut step.moved, times, now, events, &mut step.due);
+            file_moved(&mut step.moved, times, filing);
         }
-        step.has_joined = false;
-        let later = Moment(events.refresh());
-        if step.due.is_empty() { later } else { now }
+        step.phase = Phase::Idle;
+        filing.end()
     }
 }
 
+/// The members that `bits` of `word` stand for, each with its bit.
+#[inline(always)]
+fn with_bits(word: usize, mut bits: u64) -> impl Iterator<Item = (usize, u64)> {
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let found = (bits != 0).then(|| {
+                (
+                    word * 64 + bits.trailing_zeros() as usize,
+                    bits & bits.wrapping_neg(),
+                )
+            });
+            bits &= bits.wrapping_sub(1);
+            found
+        },
+    )
+}
+
 #[inline(never)]
-fn file_moved(
-    moved: &mut Set,
-    times: &[LeafTimes],
-    now: Moment,
-    events: &mut AdaptiveScheduler,
-    due: &mut Set,
-) {
+fn file_moved(moved: &mut Set, times: &[LeafTimes], filing: &mut Filing<'_>) {
     while let Some((word, bits)) = moved.pop_word() {
-        let mut changes = Changes::new(word);
-        members_of(word, bits).for_each(|index| changes.note(index, now, times[index].next, now));
-        changes.file(times, events, due);
-    }
-}
-
-/// What a step has done to the times of one word of elements. Noting it takes no branch.
-struct Changes {
-    word: usize,
-    /// The elements whose next event is another than before.
-    changed: u64,
-    /// Those that are due again at once.
-    due: u64,
-    /// Those that are not passive.
-    active: u64,
-}
-
-impl Changes {
-    #[inline(always)]
-    fn new(word: usize) -> Self {
-        Self {
-            word,
-            changed: 0,
-            due: 0,
-            active: 0,
+        let mut changes = filing.begin_word();
+        for (index, bit) in with_bits(word, bits) {
+            changes.note((index, bit), times[index].next);
         }
+        let changes = changes.end();
+        filing.file_word((word, bits), changes, times);
     }
-
-    #[inline(always)]
-    fn note(&mut self, index: usize, before: Moment, next: Moment, now: Moment) {
-        self.changed |= u64::from(next != before) << (index % 64);
-        self.due |= u64::from(next == now) << (index % 64);
-        self.active |= u64::from(next != Moment::NEVER) << (index % 64);
-    }
-
-    #[inline(always)]
-    fn file(self, times: &[LeafTimes], events: &mut AdaptiveScheduler, due: &mut Set) {
-        if self.due != 0 {
-            due.insert_word(self.word, self.due);
-        }
-        let later = self.changed & !self.due;
-        // A scheduler that had no events when the step began need not hear who stays without one.
-        let bits = if events.earliest() >= Moment::NEVER.0 {
-            later & self.active
-        } else {
-            later
-        };
-        if bits != 0 {
-            put_word(events, self.word, bits, times);
-        }
-    }
-}
-
-#[inline(never)]
-fn put_word(events: &mut AdaptiveScheduler, word: usize, bits: u64, times: &[LeafTimes]) {
-    events.put_word(word, bits, |index| times[index].next.0);
 }

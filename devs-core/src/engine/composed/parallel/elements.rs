@@ -68,7 +68,7 @@ pub fn fire_imminent_within<L, C: Part, S: Storage, W: Mode>(
         );
         let slot = lens.slot(root);
         let Elements { times, queue, .. } = slot.runtime;
-        queue.took_part::<C, W>(index, &times[index], cx);
+        queue.took_part::<C, W, true>(index, &times[index], cx);
         let Some(following) = queue.next_imminent(cx) else {
             *slot.times = queue.next(cx);
             return;

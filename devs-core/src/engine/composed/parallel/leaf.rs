@@ -46,11 +46,12 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
     cx: &mut Cx<'_, W>,
     receives_later: bool,
     mut out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, A::Output),
-) -> bool {
+) {
     let slot: Slot<'_, A, L::Place> = lens.slot(root);
     if slot.times.next != cx.parallel.mark {
-        return false;
+        return;
     }
+    cx.parallel.fired = true;
     let mut outputs = Outputs::<A> {
         first: None,
         has_more: false,
@@ -81,7 +82,6 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
             |leaf| leaf.internal(),
         );
     }
-    true
 }
 
 /// Makes the external transition for `input`, or keeps it for the end of the step.

@@ -31,7 +31,7 @@ type Queues<A> = Option<
 
 #[cfg(feature = "alloc")]
 impl<A: Atomic> Mailbox<A> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn post(&mut self, input: A::Input, _: &mut Shared) -> Result<(), Faulted> {
         self.queues.get_or_insert_default().0.push(input);
         Ok(())
@@ -47,7 +47,8 @@ impl<A: Atomic> Mailbox<A> {
         self.queues.get_or_insert_default().0.drain(..)
     }
 
-    #[inline]
+    // Inlined, it makes an output function too large to move into the run loop.
+    #[inline(never)]
     pub(super) fn hold(&mut self, output: A::Output, _: &mut Shared) -> Result<(), Faulted> {
         self.queues.get_or_insert_default().1.push_back(output);
         Ok(())

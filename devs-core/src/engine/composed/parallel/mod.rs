@@ -27,10 +27,16 @@ mod bags;
 #[cfg(feature = "alloc")]
 pub(super) mod bulk;
 #[cfg(feature = "alloc")]
+pub(super) mod bulk_delivery;
+#[cfg(feature = "alloc")]
 mod bulk_loops;
 mod elements;
+#[cfg(feature = "alloc")]
+mod filing;
 pub(super) mod leaf;
 mod lens;
+#[cfg(feature = "alloc")]
+mod lists;
 mod mailbox;
 
 pub use elements::{fire_imminent_in, fire_imminent_within};
@@ -108,7 +114,7 @@ impl<M: Component> Schedule<M> {
             |times, runtime| loop {
                 cx.budget.spend();
                 let mut root = Slot::new(model, times, runtime, Root);
-                let fired = M::fire_imminent(
+                M::fire_imminent(
                     &mut root,
                     Top::new(),
                     &mut cx,
@@ -119,7 +125,7 @@ impl<M: Component> Schedule<M> {
                 if cx.parallel.unsettled {
                     M::settle(root, &mut cx);
                 }
-                if !fired {
+                if !cx.parallel.fired {
                     core::hint::cold_path();
                     if !core::mem::take(&mut has_inputs) {
                         cx.budget.refund();

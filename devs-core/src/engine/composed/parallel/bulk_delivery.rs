@@ -1,0 +1,130 @@
+//! Takes messages to the elements of a collection of atomic models, in the step of `bulk.rs`.
+//!
+//! Each phase has a loop of its own, which keeps what that phase needs in registers.
+
+use super::bulk::{Phase, STARTED, reschedule, store_next};
+use crate::engine::composed::collection::{LeafReceivers, check_receiver};
+use crate::engine::protocol::{Cx, Element, Mode, Place};
+use crate::kernel::coupling::NoReceiver;
+use crate::kernel::model::transition::{self, Faulted, Leaf, LeafTimes, TransitionKind};
+use crate::kernel::model::{Atomic, Direction, PortSet, StreamSource, Time};
+
+/// Takes each of `inputs` to the element at its index, until one has no such element.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in crate::engine::composed) fn deliver<A: Atomic, P: Place, W: Mode>(
+    receivers: &mut LeafReceivers<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    inputs: impl Iterator<Item = (usize, A::Input)>,
+) -> Result<(), NoReceiver> {
+    match receivers.phase {
+        Phase::Direct | Phase::Confluent => directly(receivers, cx, inputs),
+        Phase::Bags => into_bags(receivers, cx, inputs),
+        Phase::Idle | Phase::Alone => singly(receivers, cx, inputs),
+    }
+}
+
+/// Checks that there is an element at `index`, and gives its place.
+#[inline(always)]
+fn arrive<P: Place, W: Mode>(
+    (index, len): (usize, usize),
+    collection: P,
+    cx: &Cx<'_, W>,
+    input: &impl PortSet,
+) -> Result<Element<P>, NoReceiver> {
+    check_receiver(index, len, usize::MAX)?;
+    let place = collection.element(index);
+    cx.probe.message(place, Direction::Input, input);
+    Ok(place)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn into_bags<A: Atomic, P: Place, W: Mode>(
+    receivers: &mut LeafReceivers<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    inputs: impl Iterator<Item = (usize, A::Input)>,
+) -> Result<(), NoReceiver> {
+    let step = receivers.step.as_deref_mut().expect(STARTED);
+    let (mut waiting, lists) = (step.waiting.marker(), step.bags.singles());
+    for (index, input) in inputs {
+        arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
+        waiting.insert(index);
+        lists.push(index, input);
+    }
+    Ok(())
+}
+
+/// Makes each external transition, and reschedules its element at once.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn singly<A: Atomic, P: Place, W: Mode>(
+    receivers: &mut LeafReceivers<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    inputs: impl Iterator<Item = (usize, A::Input)>,
+) -> Result<(), NoReceiver> {
+    let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
+    for (index, input) in inputs {
+        let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
+        if index == step.sender {
+            step.bags.post_seldom(index, input);
+            step.waiting.insert(index);
+            continue;
+        }
+        let (model, times) = (receivers.models.get(index), &mut receivers.times[index]);
+        let (before, stream) = (times.next, StreamSource::Element(receivers.streams, index));
+        let result = Leaf::new(model, times, stream, cx.shared, now).single(input);
+        cx.check(result, place);
+        (cx.probe).transition(place, TransitionKind::External(1), model);
+        if times.next != before {
+            let next = reschedule::<false>(index, times.next, now, receivers.events, &mut step.due);
+            if *receivers.next != cx.parallel.mark {
+                store_next(receivers.next, next, cx);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Makes each external transition, and leaves its `ta` for later.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn directly<A: Atomic, P: Place, W: Mode>(
+    receivers: &mut LeafReceivers<'_, A, P>,
+    cx: &mut Cx<'_, W>,
+    inputs: impl Iterator<Item = (usize, A::Input)>,
+) -> Result<(), NoReceiver> {
+    let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
+    let mut unscheduled = step.unscheduled.marker();
+    for (index, input) in inputs {
+        let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
+        if receivers.phase == Phase::Confluent && step.waiting.contains(index) {
+            core::hint::cold_path();
+            step.bags.post_seldom(index, input);
+            continue;
+        }
+        let (model, times) = (receivers.models.get(index), &mut receivers.times[index]);
+        let (mut before, mut ta, mut next) = (*times, A::Time::NEVER, None);
+        if unscheduled.contains(index) {
+            ta = model.ta();
+            (before.last, next) = (now, transition::after(model, ta, now, cx.shared));
+            cx.check(next.map(drop).ok_or(Faulted), place);
+        }
+        let stream = StreamSource::Element(receivers.streams, index);
+        let request = Leaf::new(model, &mut before, stream, cx.shared, now).delta_ext(input);
+        cx.check(if request.failed { Err(Faulted) } else { Ok(()) }, place);
+        (cx.probe).transition(place, TransitionKind::External(1), model);
+        if !request.keeps_schedule && request.at.is_none() {
+            unscheduled.insert(index);
+        } else if let Some(next) = request.at.or(next) {
+            if request.at.is_none()
+                && transition::barely_moves::<A::Time>(now, next)
+                && ta > A::Time::ZERO
+            {
+                cx.shared.note_rounding(now, ta.as_f64());
+            }
+            *times = LeafTimes { next, last: now };
+            unscheduled.clear(index);
+            step.moved.insert(index);
+        } else {
+            times.last = now;
+        }
+    }
+    Ok(())
+}
