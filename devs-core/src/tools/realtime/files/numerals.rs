@@ -4,6 +4,21 @@ use super::quote;
 use std::format;
 use std::prelude::rust_2024::*;
 
+/// For digits with at most one point, as nearly all numbers are, how many follow the point. Such a
+/// number needs no closer look.
+pub(super) fn plain_decimals(text: &str) -> Option<usize> {
+    let mut decimals: Option<usize> = None;
+    for &byte in text.as_bytes() {
+        decimals = match (byte, decimals) {
+            (b'0'..=b'9', None) => None,
+            (b'0'..=b'9', Some(count)) => Some(count + 1),
+            (b'.', None) => Some(0),
+            _ => return None,
+        };
+    }
+    Some(decimals.unwrap_or(0))
+}
+
 /// Whether `text` is digits in groups of three with `mark` between them, such as `-12,345`.
 fn is_grouped(text: &str, mark: char) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
@@ -65,6 +80,11 @@ impl Marks {
         line: u64,
         is_number: impl FnOnce() -> bool,
     ) -> Result<(), String> {
+        let tells_nothing =
+            |decimals: usize| decimals == 0 || (decimals != 3 && self.first[0].is_some());
+        if self.first[1].is_none() && plain_decimals(text).is_some_and(tells_nothing) {
+            return Ok(());
+        }
         let Some(last) = text.chars().rfind(|letter| ".,".contains(*letter)) else {
             return Ok(());
         };

@@ -1,6 +1,6 @@
 //! Port values to and from cells and JSON.
 
-use super::numerals::ungrouped;
+use super::numerals::{plain_decimals, ungrouped};
 use super::quote;
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Codec, Payload, Port};
@@ -50,6 +50,11 @@ impl<'a> Cell<'a> {
 
     /// The same without quotes, and with a plain minus.
     pub(super) fn digits(self) -> Result<Cow<'a, str>, String> {
+        if let Self::Text(text, _) = self
+            && plain_decimals(text).is_some()
+        {
+            return Ok(text.into());
+        }
         let numeral: Cow<'a, str> = self.numeral()?;
         Ok(match numeral.contains(['"', ' ', '\u{2212}']) {
             true => numeral
