@@ -519,6 +519,8 @@ fn a_mark_that_may_divide_thousands_is_not_guessed() {
             "0;job;-1.200\n1,5;go",
             ["point in `-1.200` on line 2", "`1,5`"],
         ),
+        ("0.5;job;1.200\n1;job;3,25", ["point in `1.200`", "`3,25`"]),
+        ("0.5;job;3,25\n1;job;1.200", ["point in `1.200`", "`3,25`"]),
         ("0,5;go\n1.200;go", ["point in `1.200`", "`0,5`"]),
         ("0;job;3.25\n1;job;1,200", ["comma in `1,200`", "`3.25`"]),
         ("0,5;count;1.000", ["point in `1.000`", "`0,5`"]),
