@@ -5,12 +5,15 @@ use devs_core::Model;
 use devs_core::prelude::*;
 use devs_models::blocks::*;
 
-fn ticket(number: u64) -> Ticket {
+pub(crate) fn ticket(number: u64) -> Ticket {
     Ticket { number, born: 0.0 }
 }
 
 /// Everything that a simulation emits until `until`, with the times.
-fn outputs<M: Model<Time = f64>>(sim: &mut Simulation<M>, until: f64) -> Vec<(f64, M::Output)> {
+pub(crate) fn outputs<M: Model<Time = f64>>(
+    sim: &mut Simulation<M>,
+    until: f64,
+) -> Vec<(f64, M::Output)> {
     let mut heard = Vec::new();
     let run = sim
         .run()
@@ -20,7 +23,7 @@ fn outputs<M: Model<Time = f64>>(sim: &mut Simulation<M>, until: f64) -> Vec<(f6
     heard
 }
 
-fn feed<M: Model<Time = f64>>(
+pub(crate) fn feed<M: Model<Time = f64>>(
     sim: &mut Simulation<M>,
     times: &[f64],
     port: fn(Ticket) -> M::Input,
@@ -30,7 +33,7 @@ fn feed<M: Model<Time = f64>>(
     }
 }
 
-fn births<A: Arrivals>(source: Source<A>, until: f64) -> Vec<f64> {
+pub(crate) fn births<A: Arrivals>(source: Source<A>, until: f64) -> Vec<f64> {
     let heard = outputs(&mut Simulation::new(source), until);
     let born = |(time, SourceOut::Out(ticket)): (f64, SourceOut<Ticket>)| {
         assert_eq!(ticket.born, time);

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod collectors;
+mod exact_times;
 mod experiments;
 mod formulas;
 mod journal;

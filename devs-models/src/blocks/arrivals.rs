@@ -9,6 +9,13 @@ pub trait Arrivals: Send + 'static {
     /// The time until the next job, or `NEVER`. It is asked at time 0 and after each job.
     fn gap<T: Time>(&mut self, now: T, rng: &mut Stream) -> T;
 
+    /// The absolute time at which the last gap ends, for arrivals that know it. The job then comes
+    /// at exactly that time, which the sum of `now` and the gap can miss by rounding.
+    #[inline(always)]
+    fn gap_end(&self) -> Option<f64> {
+        None
+    }
+
     /// Why these arrivals make no sense, if that is so. It becomes a fault at time 0.
     fn flaw(&self) -> Option<String> {
         None
@@ -45,6 +52,10 @@ impl Arrivals for Recorded {
         };
         self.next += 1;
         remaining(now, T::from_f64(time))
+    }
+
+    fn gap_end(&self) -> Option<f64> {
+        self.times.get(self.next.checked_sub(1)?).copied()
     }
 
     fn flaw(&self) -> Option<String> {

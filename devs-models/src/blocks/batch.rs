@@ -1,4 +1,4 @@
-use super::timing::{after, remaining};
+use super::timing::{after, aim_at, remaining};
 use super::{Job, Ticket};
 use devs_core::prelude::*;
 use devs_core::stats::Tally;
@@ -55,6 +55,13 @@ impl<J: Job, T: Time> Batch<J, T> {
         Self { timeout, ..self }
     }
 
+    #[inline(always)]
+    fn await_timeout(&self, cx: &mut Context<'_, T>) {
+        if (1..self.full).contains(&self.jobs.len()) {
+            aim_at(self.deadline, cx);
+        }
+    }
+
     /// How many jobs leave in the next step: all full batches, or else the one that timed out.
     fn leaving(&self) -> usize {
         match self.jobs.len() {
@@ -80,6 +87,7 @@ impl<J: Job, T: Time> Atomic for Batch<J, T> {
         }
     }
 
+    #[inline]
     fn output(&self, out: &mut impl Emit<BatchOut<J>>) {
         for batch in self.jobs[..self.leaving()].chunks(self.full) {
             out.emit(BatchOut::Out(
@@ -88,6 +96,7 @@ impl<J: Job, T: Time> Atomic for Batch<J, T> {
         }
     }
 
+    #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<'_, T>) {
         self.now = cx.now();
         let leaving = self.leaving();
@@ -97,14 +106,17 @@ impl<J: Job, T: Time> Atomic for Batch<J, T> {
         for (_, since) in self.jobs.drain(..leaving) {
             self.wait.record(self.now.as_f64() - since);
         }
+        self.await_timeout(cx);
     }
 
+    #[inline(always)]
     fn delta_ext(&mut self, BatchIn::Job(job): BatchIn<J>, cx: &mut Context<'_, T>) {
         self.now = cx.now();
         if self.jobs.len().is_multiple_of(self.full) {
             self.deadline = after(self.timeout, "the timeout", cx);
         }
         self.jobs.push((job, self.now.as_f64()));
+        self.await_timeout(cx);
     }
 }
 

@@ -1,5 +1,4 @@
 use super::timetable::Timetable;
-use super::timing::after;
 use super::{Job, Ticket, Timing};
 use devs_core::prelude::*;
 use devs_core::stats::{Counter, Level};
@@ -55,15 +54,15 @@ impl<D: Timing<J>, J: Job, T: Time> Atomic for Delay<D, J, T> {
 
     #[inline]
     fn delta_int(&mut self, cx: &mut Context<'_, T>) {
-        self.jobs.remove_first(cx.now());
         self.length.add(cx.now().as_f64(), -1.0);
         self.departures.increment();
+        self.jobs.remove_first(cx);
     }
 
     #[inline]
     fn delta_ext(&mut self, DelayIn::Job(job): DelayIn<J>, cx: &mut Context<'_, T>) {
-        let end = after(self.delay.draw(&job, cx.rng()), "the delay", cx);
-        self.jobs.add(cx.now(), end, job);
+        let span: f64 = self.delay.draw(&job, cx.rng());
         self.length.add(cx.now().as_f64(), 1.0);
+        self.jobs.add(job, span, "the delay", cx);
     }
 }

@@ -1,5 +1,5 @@
 use super::line::{Discipline, Line, Ranked, Waiting};
-use super::timing::{after, remaining};
+use super::timing::{after, not_past};
 use super::{Fixed, Job, Ticket, Timing};
 use devs_core::prelude::*;
 use devs_core::stats::{Level, Proportion, Quantiles, Tally};
@@ -226,7 +226,7 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
         }
         match &self.jobs {
             Line::Plain(_) => T::NEVER,
-            Line::Ranked(ranked) => remaining(self.now, ranked.deadline()),
+            Line::Ranked(ranked) => not_past(self.now, ranked.deadline()),
         }
     }
 

@@ -1,5 +1,4 @@
 use super::timetable::Timetable;
-use super::timing::after;
 use super::{Job, Ticket, Timing};
 use devs_core::prelude::*;
 use devs_core::stats::{Counter, Utilisation};
@@ -83,9 +82,9 @@ impl<S: Timing<J>, J: Job, T: Time> Atomic for Servers<S, J, T> {
     #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<'_, T>) {
         if self.announced {
-            self.jobs.remove_first(cx.now());
             self.utilisation.stop(cx.now().as_f64());
             self.served.increment();
+            self.jobs.remove_first(cx);
         } else {
             self.announced = true;
         }
@@ -97,8 +96,8 @@ impl<S: Timing<J>, J: Job, T: Time> Atomic for Servers<S, J, T> {
             return cx
                 .fail("a job came while every server was busy; a `Station` has a queue for it");
         }
-        let end = after(self.service.draw(&job, cx.rng()), "the service time", cx);
-        self.jobs.add(cx.now(), end, job);
+        let span: f64 = self.service.draw(&job, cx.rng());
         self.utilisation.start(cx.now().as_f64());
+        self.jobs.add(job, span, "the service time", cx);
     }
 }

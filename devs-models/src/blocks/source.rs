@@ -63,15 +63,33 @@ impl<A: Arrivals, J: NewJob, T: Time> Source<A, J, T> {
         }
     }
 
-    /// An output function cannot draw, so each job is made one transition ahead.
+    /// An output function cannot draw, so each job is made one transition ahead. `end` is the
+    /// absolute end of the gap, where that is known.
     #[inline(always)]
-    fn prepare(&mut self, gap: T, cx: &mut Context<'_, T>) {
-        if self.number < self.limit {
-            self.gap = gap;
-            self.next = Some(J::new(self.number, (cx.now() + gap).as_f64(), cx.rng()));
-        } else {
-            self.stop();
+    fn prepare(&mut self, gap: T, end: Option<f64>, cx: &mut Context<'_, T>) {
+        if self.number >= self.limit {
+            return self.stop();
         }
+        let mut due: T = cx.now() + gap;
+        if let Some(end) = end.map(T::from_f64)
+            && (T::ZERO < gap && gap < T::NEVER && end != due)
+        {
+            cx.schedule_at(end);
+            due = end;
+        }
+        self.gap = gap;
+        if due.as_f64() < NEVER {
+            self.next = Some(J::new(self.number, due.as_f64(), cx.rng()));
+        } else {
+            std::hint::cold_path();
+            self.next = None;
+        }
+    }
+
+    #[inline(always)]
+    fn prepare_next(&mut self, cx: &mut Context<'_, T>) {
+        let gap: T = self.arrivals.gap(cx.now(), cx.rng());
+        self.prepare(gap, self.arrivals.gap_end(), cx);
     }
 
     #[inline]
@@ -85,11 +103,10 @@ impl<A: Arrivals, J: NewJob, T: Time> Atomic for Source<A, J, T> {
         if let Some(flaw) = self.arrivals.flaw() {
             return cx.fail(flaw);
         }
-        let gap = match self.first {
-            Some(time) => T::from_f64(time),
-            None => self.arrivals.gap(cx.now(), cx.rng()),
-        };
-        self.prepare(gap, cx);
+        match self.first {
+            Some(time) => self.prepare(T::from_f64(time), None, cx),
+            None => self.prepare_next(cx),
+        }
     }
 
     #[inline(always)]
@@ -108,8 +125,7 @@ impl<A: Arrivals, J: NewJob, T: Time> Atomic for Source<A, J, T> {
     fn delta_int(&mut self, cx: &mut Context<'_, T>) {
         self.created.increment();
         self.number += 1;
-        let gap = self.arrivals.gap(cx.now(), cx.rng());
-        self.prepare(gap, cx);
+        self.prepare_next(cx);
     }
 
     fn delta_ext(&mut self, SourceIn::Stop: SourceIn, _: &mut Context<'_, T>) {

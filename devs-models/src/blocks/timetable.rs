@@ -1,8 +1,8 @@
 //! Jobs that each leave at their own time.
 
-use super::timing::remaining;
-use devs_core::Time;
+use super::timing::{after, aim_at, remaining};
 use devs_core::inspect::{Inspect, Value};
+use devs_core::{Context, Time};
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::fmt::Debug;
@@ -81,8 +81,10 @@ impl<J, T: Time> Timetable<J, T> {
         self.ta
     }
 
+    /// Holds `item` for `span`. A fault calls an invalid span `what`.
     #[inline(always)]
-    pub(super) fn add(&mut self, now: T, time: T, item: J) {
+    pub(super) fn add(&mut self, item: J, span: f64, what: &str, cx: &mut Context<'_, T>) {
+        let time: T = after(span, what, cx);
         let due = Due {
             time,
             turn: self.added,
@@ -98,12 +100,18 @@ impl<J, T: Time> Timetable<J, T> {
                 self.near.swap(place - 1, place);
                 place -= 1;
             }
+            let is_first: bool = place + 1 == self.near.len();
             if self.near.len() > NEAR {
                 let last = self.near.remove(0);
                 self.add_far(last);
             }
+            if is_first {
+                // The engine makes the same sum, and warns if the span is lost in rounding.
+                self.ta = T::from_f64(span);
+                return;
+            }
         }
-        self.look_ahead(now);
+        self.look_ahead(cx);
     }
 
     #[inline(never)]
@@ -112,12 +120,12 @@ impl<J, T: Time> Timetable<J, T> {
     }
 
     #[inline(always)]
-    pub(super) fn remove_first(&mut self, now: T) {
+    pub(super) fn remove_first(&mut self, cx: &mut Context<'_, T>) {
         self.near.pop();
         if !self.far.is_empty() && self.near.is_empty() {
             self.bring_near();
         }
-        self.look_ahead(now);
+        self.look_ahead(cx);
     }
 
     #[inline(never)]
@@ -125,12 +133,22 @@ impl<J, T: Time> Timetable<J, T> {
         self.near.extend(self.far.pop().map(|first| first.0));
     }
 
+    /// Finds the time until the first job leaves. A block calls `add` and `remove_first` last in its
+    /// transition, since the compiler can then keep the rare absolute time off the usual path.
     #[inline(always)]
-    fn look_ahead(&mut self, now: T) {
-        self.ta = self
-            .near
-            .last()
-            .map_or(T::NEVER, |first| remaining(now, first.time));
+    fn look_ahead(&mut self, cx: &mut Context<'_, T>) {
+        match self.near.last() {
+            Some(&Due { time, .. }) => {
+                self.ta = time - cx.now();
+                let is_exact: bool = self.ta < cx.now() && self.ta >= T::ZERO;
+                if !is_exact {
+                    std::hint::cold_path();
+                    self.ta = remaining(cx.now(), time);
+                    aim_at(time, cx);
+                }
+            }
+            None => self.ta = T::NEVER,
+        }
     }
 }
 

@@ -80,8 +80,37 @@ impl fmt::Display for Invalid<'_> {
     }
 }
 
-/// The time from `now` until `due`. Rounding can carry the clock just past it.
+/// The time from `now` until `due`, or zero if that is past, as it can be by a last bit in a
+/// restored run.
 #[inline(always)]
 pub(super) fn remaining<T: Time>(now: T, due: T) -> T {
     if due > now { due - now } else { T::ZERO }
+}
+
+/// Puts the next event at exactly `due`, for a model whose `ta` will give the [`remaining`] time.
+///
+/// It names the absolute time only where that `ta` would miss it. The difference is exact while
+/// `due` is at most twice `now` (Sterbenz's lemma), so most of a run pays one comparison.
+#[inline(always)]
+pub(super) fn aim_at<T: Time>(due: T, cx: &mut Context<'_, T>) {
+    let now: T = cx.now();
+    if due > now + now && due < T::NEVER {
+        std::hint::cold_path();
+        if now + (due - now) != due {
+            cx.schedule_at(due);
+        }
+    }
+}
+
+/// The [`remaining`] time, less a last bit where its sum with `now` would pass `due`. A model that
+/// stops short of `due` in this way hits it exactly with its next time advance. For one that does
+/// nothing in such a step, this is cheaper than [`aim_at`] in every transition.
+#[inline(always)]
+pub(super) fn not_past<T: Time>(now: T, due: T) -> T {
+    let ta: T = remaining(now, due);
+    if now + ta > due && ta > T::ZERO {
+        std::hint::cold_path();
+        return T::from_f64(ta.as_f64().next_down());
+    }
+    ta
 }
