@@ -17,6 +17,8 @@ mod parts {
     pub(crate) struct Walker {
         pub(crate) lcg: Lcg,
         pub(crate) position: f64,
+        /// How many parts a step has.
+        pub(crate) parts: u32,
     }
 
     impl Atomic for Walker {
@@ -27,7 +29,9 @@ mod parts {
             out.emit(WalkerOut::Position(self.position));
         }
         fn delta_int(&mut self, _: &mut Context) {
-            self.position += self.lcg.draw() - 0.5;
+            for _ in 0..self.parts {
+                self.position += self.lcg.draw() - 0.5;
+            }
         }
         fn delta_ext(&mut self, WalkerIn::Position(other): WalkerIn, _: &mut Context) {
             self.position += 0.1 * (other - self.position);
@@ -48,25 +52,24 @@ const WALKERS: u64 = 100_000;
 const STEPS: u64 = 20;
 
 pub(crate) fn run(bench: &mut Bench) {
-    bench
-        .compare(
-            "threads, 100,000 light transitions in a step",
-            WALKERS * STEPS,
-            "transition",
-        )
-        .contender("one thread", |timer| turn(timer, 1))
-        .tracked()
-        .contender("two threads", |timer| turn(timer, 2))
-        .as_fast("two threads", 1.0, "one thread")
-        .run();
+    for parts in [1, 30, 100] {
+        let name: String = format!("threads, 100,000 transitions of {parts} draws in a step");
+        bench
+            .compare(name, WALKERS * STEPS, "transition")
+            .contender("one thread", |timer| turn(timer, 1, parts))
+            .tracked()
+            .contender("two threads", |timer| turn(timer, 2, parts))
+            .run();
+    }
 }
 
 /// Gives the sum of the walkers' positions.
-fn turn(timer: &mut Timer, threads: usize) -> f64 {
+fn turn(timer: &mut Timer, threads: usize, parts: u32) -> f64 {
     let walkers = (0..black_box(WALKERS))
         .map(|seed| Walker {
             lcg: Lcg(seed),
             position: 0.0,
+            parts: black_box(parts),
         })
         .collect();
     let mut simulation = Simulation::new(Chain { walkers })

@@ -77,6 +77,8 @@ impl<M: Model> Simulation<M> {
             resume,
             path: crate::kernel::model::PathHash::default(),
             leaves: 0,
+            #[cfg(feature = "threads")]
+            threads: crate::engine::protocol::ThreadUse::new(self.settings.threads),
         };
         let compose = |model: &mut M, start: &mut Start<'_>| {
             M::ComposedEngine::start(model, start).map(Backend::Composed)
@@ -94,6 +96,8 @@ impl<M: Model> Simulation<M> {
         #[cfg(not(feature = "alloc"))]
         let backend = compose(&mut self.model, &mut start);
         let leaves = start.leaves;
+        #[cfg(feature = "threads")]
+        let wastes_threads = start.parallel && start.threads.atomics < leaves - leaves / 10;
         self.guard.atomics = leaves as u64;
         let misuse = match (backend, resume.map_or(leaves, <[_]>::len)) {
             (None, _) => self.misuse(
@@ -105,6 +109,16 @@ impl<M: Model> Simulation<M> {
             )),
             (Some(backend), _) => {
                 self.backend = backend;
+                #[cfg(feature = "threads")]
+                if let (Some(flatten), Backend::Composed(_)) =
+                    (self.settings.flatten, &self.backend)
+                    && wastes_threads
+                    && self.shared.fault.is_none()
+                {
+                    flatten(self);
+                    // A fault stays in `shared`.
+                    let _ = self.start();
+                }
                 return;
             }
         };

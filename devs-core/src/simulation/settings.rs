@@ -40,6 +40,11 @@ pub(crate) struct Settings<M: Model> {
     pub(super) interpreted: Option<Interpreted<M>>,
     /// The model's layout before it was lent out for changes, which the next start must find again.
     pub(super) lent: Option<Layout<M>>,
+    #[cfg(feature = "threads")]
+    pub(super) threads: usize,
+    /// Moves a run to the flat engine, if the composed one turns out to have no use for its threads.
+    #[cfg(feature = "threads")]
+    pub(super) flatten: Option<fn(&mut Simulation<M>)>,
 }
 
 pub(super) struct Interpreted<M> {
@@ -83,6 +88,10 @@ impl<M: Model> Clone for Settings<M> {
         Self {
             interpreted: self.interpreted.clone(),
             lent: self.lent.clone(),
+            #[cfg(feature = "threads")]
+            threads: self.threads,
+            #[cfg(feature = "threads")]
+            flatten: self.flatten,
         }
     }
 }
@@ -92,6 +101,10 @@ impl<M: Model> Settings<M> {
         let mut this = Self {
             interpreted: None,
             lent: None,
+            #[cfg(feature = "threads")]
+            threads: 1,
+            #[cfg(feature = "threads")]
+            flatten: None,
         };
         if const { !M::ComposedEngine::EXISTS } {
             this.plan().flat = true;
@@ -116,6 +129,10 @@ impl<M: Model> Simulation<M> {
     #[must_use]
     pub fn engine(mut self, engine: Engine) -> Self {
         self.suspend();
+        #[cfg(feature = "threads")]
+        {
+            self.settings.flatten = None;
+        }
         match engine {
             Engine::Composed => self.settings.interpreted = None,
             _ => {
@@ -147,21 +164,22 @@ impl<M: Model> Simulation<M> {
         self
     }
 
-    /// Spreads the transitions of heavy Parallel steps over `count` threads, with the same trace.
+    /// Spreads the transitions of Parallel steps over `count` threads, where that pays. The trace
+    /// stays the same.
     ///
-    /// More than one thread chooses [`Engine::Flat`] in place of the composed engine: where
-    /// transitions are heavy enough to share, an engine's own cost no longer shows. Light steps,
+    /// The composed engine shares the steps of collections of 1,024 or more atomic models, unless
+    /// the run is observed. If fewer than nine in ten atomic models are in such collections, the run
+    /// moves to [`Engine::Flat`], which shares any step whose transitions take a microsecond or more.
     /// Classic DEVS and partly composed runs stay on one thread.
     #[cfg(feature = "threads")]
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
-        if count > 1 && self.settings.interpreted.is_none() {
-            self = self.engine(Engine::Flat);
-        }
         self.suspend();
-        if let Some(interpreted) = &mut self.settings.interpreted {
-            interpreted.plan.threads = count;
-        }
+        self.settings.threads = count;
+        self.settings.flatten = (count > 1).then_some(|this| {
+            this.suspend();
+            this.settings.plan().flat = true;
+        });
         self
     }
 }

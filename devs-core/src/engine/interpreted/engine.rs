@@ -23,8 +23,6 @@ pub(crate) struct Plan {
     /// Coordinators in place of the flat one.
     pub(crate) grouping: Option<Grouping>,
     pub(crate) composed: Vec<Composer>,
-    #[cfg(feature = "threads")]
-    pub(crate) threads: usize,
 }
 
 impl Plan {
@@ -118,6 +116,11 @@ impl Interpreter {
         plan: &Plan,
         start: &mut Start<'_>,
     ) -> Self {
+        // The subtrees of a partly composed run stay on one thread, like its interpreter.
+        #[cfg(feature = "threads")]
+        if !plan.composed.is_empty() {
+            start.threads.count = 1;
+        }
         let mut all: Vec<Simulator> = structure.nodes().map(|_| Simulator::default()).collect();
         let mut subtrees: Vec<Option<Box<dyn Subtree>>> = Vec::new();
         let mut next = vec![None; all.len()];
@@ -161,7 +164,7 @@ impl Interpreter {
                 active: Vec::new(),
             },
             #[cfg(feature = "threads")]
-            threads: super::threads::Threads::new(plan.threads, start),
+            threads: super::threads::Threads::new(start),
             feeds_back: match subtrees.is_empty() {
                 true => Vec::new(),
                 false => super::run_on::feedback(&structure),

@@ -4,22 +4,20 @@
 //! order, so the trace does not depend on the threads or on the clock readings taken here.
 
 use super::engine::{Processors, StepEnvironment};
-use crate::engine::protocol::Start;
+use crate::engine::protocol::{HEAVY_STEP, Start};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::Transition;
 use crate::kernel::model::transition::TransitionKind;
-use crate::kernel::model::{FaultKind, Rounded, Shared, Text};
-use alloc::vec::Vec;
+use crate::kernel::model::{Rounded, Shared};
+use alloc::{sync::Arc, vec::Vec};
 use rayon::prelude::*;
 use std::time::{Duration, Instant};
 
-/// The least work in a step that pays for waking other threads.
-const HEAVY_STEP: Duration = Duration::from_micros(80);
 /// The least work in a transition that pays for handing it over.
 const HEAVY_TRANSITION: Duration = Duration::from_micros(1);
 
 pub(super) struct Threads {
-    pool: rayon::ThreadPool,
+    pool: Arc<rayon::ThreadPool>,
     /// The mean cost of a transition, where it was last measured.
     cost: Duration,
 }
@@ -34,21 +32,9 @@ struct Outcome {
 }
 
 impl Threads {
-    pub(super) fn new(count: usize, start: &mut Start<'_>) -> Option<Self> {
-        if count < 2 || !start.parallel {
-            return None;
-        }
-        match rayon::ThreadPoolBuilder::new().num_threads(count).build() {
-            Ok(pool) => Some(Self {
-                pool,
-                cost: Duration::ZERO,
-            }),
-            Err(error) => {
-                let reason = Text::of(format_args!("cannot start {count} threads: {error}"));
-                (start.shared).raise(&"", start.now, FaultKind::Usage { reason });
-                None
-            }
-        }
+    pub(super) fn new(start: &mut Start<'_>) -> Option<Self> {
+        let (pool, cost) = (start.thread_pool()?, Duration::ZERO);
+        Some(Self { pool, cost })
     }
 
     fn pays(&self, transitions: usize) -> bool {

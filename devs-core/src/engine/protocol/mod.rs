@@ -6,6 +6,8 @@ mod budget;
 mod mode;
 mod place;
 mod step;
+#[cfg(feature = "threads")]
+mod threads;
 mod walks;
 
 pub use batch::{Batch, Clock};
@@ -16,4 +18,6 @@ pub(crate) use mode::parallel;
 pub use mode::{Mode, Probe, Unobserved};
 pub use place::{Anchor, Element, Path, Place, Root, Segment, Site, Within};
 pub use step::{Cx, ParallelStep};
+#[cfg(feature = "threads")]
+pub(crate) use threads::{HEAVY_STEP, ThreadUse};
 pub use walks::{LeafVisitor, Start};

@@ -18,6 +18,8 @@ pub struct Start<'a> {
     pub(crate) path: PathHash,
     /// How many atomic models have been started.
     pub(crate) leaves: usize,
+    #[cfg(feature = "threads")]
+    pub(crate) threads: super::ThreadUse,
 }
 
 impl Start<'_> {

@@ -198,6 +198,14 @@ impl Shared {
         }
     }
 
+    /// Takes over what later transitions have reported to a clone, whose count of roundings began at
+    /// none.
+    #[cfg(feature = "threads")]
+    pub(crate) fn absorb(&mut self, later: Self) {
+        self.rounded.add(later.rounded);
+        self.unlocated = self.unlocated.take().or(later.unlocated);
+    }
+
     pub(crate) fn stream(&self, path: PathHash) -> Stream {
         path.stream(self.seed, self.replication)
     }

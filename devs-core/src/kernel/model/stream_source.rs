@@ -54,6 +54,8 @@ impl StreamSource<'_> {
 pub(crate) struct StreamTable {
     /// Empty, or one for each element.
     streams: Vec<Stream>,
+    /// The index in its collection of the first element.
+    first: usize,
     len: usize,
     /// The collection's path.
     path: PathHash,
@@ -66,6 +68,7 @@ impl StreamTable {
     pub(crate) fn new(len: usize, path: PathHash, shared: &super::Shared) -> Self {
         Self {
             streams: Vec::new(),
+            first: 0,
             len,
             path,
             seed: shared.seed,
@@ -75,13 +78,42 @@ impl StreamTable {
 
     /// The present state of an element's stream.
     pub(crate) fn read(&self, index: usize) -> Stream {
-        let unused = || self.path.element(index).stream(self.seed, self.replication);
+        let unused = || {
+            self.path
+                .element(self.first + index)
+                .stream(self.seed, self.replication)
+        };
         self.streams.get(index).cloned().unwrap_or_else(unused)
     }
 
     /// Gives an element the stream that it had when its run was suspended.
     pub(crate) fn restore(&mut self, index: usize, stream: Stream) {
         if !self.streams.is_empty() || stream != self.read(index) {
+            *StreamSource::Element(self, index).get() = stream;
+        }
+    }
+
+    /// Every element's stream, or none if no element has drawn yet.
+    #[cfg(feature = "threads")]
+    pub(crate) fn all(&mut self) -> &mut [Stream] {
+        &mut self.streams
+    }
+
+    /// A table in which no element has drawn, of `len` elements from the one at `first`.
+    #[cfg(feature = "threads")]
+    pub(crate) fn unused_part(&self, first: usize, len: usize) -> Self {
+        Self {
+            streams: Vec::new(),
+            first,
+            len,
+            ..*self
+        }
+    }
+
+    /// Takes over the streams of a part, if any of its elements has drawn.
+    #[cfg(feature = "threads")]
+    pub(crate) fn absorb(&mut self, part: Self) {
+        for (index, stream) in (part.first..).zip(part.streams) {
             *StreamSource::Element(self, index).get() = stream;
         }
     }

@@ -167,7 +167,7 @@ impl<A: Atomic> Leaves<A> {
         let next = Moment(events.earliest());
         let step = start
             .parallel
-            .then(|| Box::new(bulk::BulkStep::new(times.len())));
+            .then(|| Box::new(bulk::BulkStep::new(times.len(), start)));
         let leaves = Self {
             times,
             streams,
@@ -246,7 +246,8 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
     ) -> Result<(), NoReceiver> {
         if const { W::PARALLEL }
             && self.phase == bulk::Phase::Bags
-            && let Some(step) = self.step.as_deref_mut()
+            // Threads cannot share one message, whose type need not be `Sync`.
+&& let Some(step) = self.step.as_deref_mut().filter(|step| !step.has_threads())
         {
             let input = E::END.wrap(value);
             for index in 0..if W::WATCHES { self.models.len() } else { 0 } {

@@ -124,7 +124,7 @@ impl<M> Iterator for Bag<'_, M> {
     fn next(&mut self) -> Option<M> {
         if self.leading > 0 {
             self.leading -= 1;
-        } else if let Some(message) = self.singles.pop() {
+        } else if let Some(message) = self.singles.next() {
             return Some(message);
         }
         self.broadcasts.split_off_first_mut()?.share(self.is_last)

@@ -22,7 +22,7 @@ use super::bags::Bags;
 use super::bulk_loops::{InBulk, Work};
 use crate::engine::composed::Collection;
 use crate::engine::composed::collection::{CollectionSlot, Leaves};
-use crate::engine::protocol::{Cx, Mode, Place};
+use crate::engine::protocol::{Cx, Mode, Place, Start};
 use crate::kernel::model::transition::{Faulted, MayDefine};
 use crate::kernel::model::{Atomic, Direction, Moment};
 use crate::kernel::scheduler::{ActiveSet, AdaptiveScheduler, EventSet, HeapWords};
@@ -54,6 +54,10 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
     /// The only imminent element in a step that is [`Phase::Alone`], until it has made its transition.
     pub(super) sender: usize,
     pub(super) may_define: MayDefine,
+    /// Whether every message waits: the type may take bags, or the step is to be shared among threads.
+    pub(super) gathers: bool,
+    #[cfg(feature = "threads")]
+    pub(super) sharing: Option<alloc::boxed::Box<super::sharing::Sharing>>,
     pub(super) len: usize,
     /// Due at the present instant by a zero delay. Their keys in the scheduler mean nothing.
     pub(super) due: Set,
@@ -70,11 +74,14 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
 }
 
 impl<A: Atomic> BulkStep<A> {
-    pub(in crate::engine::composed) fn new(len: usize) -> Self {
+    pub(in crate::engine::composed) fn new(len: usize, _start: &mut Start<'_>) -> Self {
         Self {
             phase: Phase::Idle,
             sender: NOBODY,
             may_define: MayDefine::BOTH,
+            gathers: true,
+            #[cfg(feature = "threads")]
+            sharing: super::sharing::Sharing::new(len, _start),
             len,
             due: Set::new(len),
             waiting: Set::new(len),
@@ -89,13 +96,22 @@ impl<A: Atomic> BulkStep<A> {
     /// The phase of a step in bulk.
     #[inline(always)]
     pub(super) fn bulk_phase(&self, has_imminent: bool) -> Phase {
-        if self.may_define.bag {
+        if self.gathers {
             Phase::Bags
         } else if self.may_define.confluent && has_imminent {
             Phase::Confluent
         } else {
             Phase::Direct
         }
+    }
+
+    /// Whether the collection may use several threads.
+    #[inline(always)]
+    pub(in crate::engine::composed) fn has_threads(&self) -> bool {
+        #[cfg(feature = "threads")]
+        return self.sharing.is_some();
+        #[cfg(not(feature = "threads"))]
+        false
     }
 
     /// Puts `input` into the bag of every element.
@@ -128,7 +144,7 @@ pub(in crate::engine::composed) fn join_step<A: Atomic, P: Place, W: Mode>(
     }
     let step = slot.runtime.step.as_mut().expect(STARTED);
     // Where the step has to be settled anyway, it is likely to have many messages.
-    if step.may_define.bag || (step.phase == Phase::Idle && cx.parallel.unsettled) {
+    if step.gathers || (step.phase == Phase::Idle && cx.parallel.unsettled) {
         (step.phase, cx.parallel.unsettled) = (step.bulk_phase(false), true);
     }
     step.phase

@@ -203,6 +203,10 @@ impl<A: Atomic> InBulk for A {
             step.waiting
                 .insert(core::mem::replace(&mut step.sender, NOBODY));
         }
+        #[cfg(feature = "threads")]
+        if !WATCHES && step.has_threads() {
+            super::sharing::settle_waiting(models, (times, &mut leaves.streams), step, work);
+        }
         let filing = &mut Filing::begin(now, events, &mut step.due, &mut step.scattered);
         if !step.waiting.is_empty() {
             let mut may_define = step.may_define;
@@ -227,8 +231,8 @@ impl<A: Atomic> InBulk for A {
                 filing.file_word((word, bits), changes, times);
             }
             step.bags.end_step();
-            if core::mem::replace(&mut step.may_define, may_define) != may_define && !may_define.bag
-            {
+            if core::mem::replace(&mut step.may_define, may_define).bag && !may_define.bag {
+                step.gathers = false;
                 step.bags.release();
             }
         }

@@ -79,10 +79,7 @@ impl<M> Lists<M> {
     /// Takes out the messages of `receiver`, the oldest first.
     #[inline(always)]
     pub(super) fn take(&mut self, receiver: usize) -> Taken<'_, M> {
-        let list = self.lists.get_mut(receiver);
-        let (start, len) = list.map_or((0, 0), |[start, len, _]| {
-            (*start as usize, core::mem::take(len) as usize)
-        });
+        let (start, len) = empty(self.lists.get_mut(receiver));
         self.taken.0 += len;
         debug_assert!(start + len <= self.places.len());
         // SAFETY: the places lie in the list's room.
@@ -133,28 +130,88 @@ impl<M> Drop for Lists<M> {
     }
 }
 
+/// The lists of some neighbouring receivers, for one thread to take.
+#[cfg(feature = "threads")]
+pub(super) struct Portion<'a, M> {
+    lists: &'a mut [[u32; 3]],
+    /// All places, of which it reads only those of its lists.
+    places: *mut MaybeUninit<M>,
+    borrow: core::marker::PhantomData<&'a mut [M]>,
+}
+
+// SAFETY: it owns the messages of its lists, and shares no place with another portion.
+#[cfg(feature = "threads")]
+unsafe impl<M: Send> Send for Portion<'_, M> {}
+
+#[cfg(feature = "threads")]
+impl<M> Lists<M> {
+    /// All lists, of which those of `receivers` are going to be taken.
+    pub(super) fn portion(&mut self, receivers: &[u32]) -> Portion<'_, M> {
+        if self.has_grown {
+            self.taken.0 += receivers
+                .iter()
+                .map(|&receiver| self.lists[receiver as usize][1] as usize)
+                .sum::<usize>();
+        }
+        Portion {
+            lists: &mut self.lists,
+            places: self.places.as_mut_ptr(),
+            borrow: core::marker::PhantomData,
+        }
+    }
+}
+
+#[cfg(feature = "threads")]
+impl<M> Portion<'_, M> {
+    /// Gives away the lists of its first `count` receivers.
+    pub(super) fn split_off(&mut self, count: usize) -> Self {
+        let lists = self.lists.split_off_mut(..count).unwrap_or_default();
+        Self { lists, ..*self }
+    }
+
+    /// Takes out the messages of its receiver number `offset`.
+    #[inline(always)]
+    pub(super) fn take(&mut self, offset: usize) -> Taken<'_, M> {
+        let (start, len) = empty(self.lists.get_mut(offset));
+        // SAFETY: the places lie in the list's room, and the buffer is borrowed.
+        Taken(unsafe { core::slice::from_raw_parts_mut(self.places.add(start), len) }.iter_mut())
+    }
+}
+
+/// Counts a list as empty, and gives where its messages start and how many they are.
+#[inline(always)]
+fn empty(list: Option<&mut [u32; 3]>) -> (usize, usize) {
+    list.map_or((0, 0), |[start, len, _]| {
+        (*start as usize, core::mem::take(len) as usize)
+    })
+}
+
 /// Messages that have left their list. Invariant: it owns one in each of its places.
 pub(super) struct Taken<'a, M>(core::slice::IterMut<'a, MaybeUninit<M>>);
 
-impl<M> Taken<'_, M> {
-    #[inline(always)]
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
+impl<M> Iterator for Taken<'_, M> {
+    type Item = M;
 
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Option<M> {
+    fn next(&mut self) -> Option<M> {
         // SAFETY: the place holds a message, and is not visited again.
         self.0
             .next()
             .map(|place| unsafe { place.assume_init_read() })
     }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
 }
+
+impl<M> ExactSizeIterator for Taken<'_, M> {}
 
 impl<M> Drop for Taken<'_, M> {
     #[inline(always)]
     fn drop(&mut self) {
-        while core::mem::needs_drop::<M>() && self.pop().is_some() {}
+        while core::mem::needs_drop::<M>() && self.next().is_some() {}
     }
 }
 
@@ -188,7 +245,7 @@ mod tests {
                     let mut taken = fast.take(receiver);
                     assert_eq!(taken.len(), safe.len());
                     for serial in safe.drain(..).take(rng.random_range(0..100)) {
-                        assert_eq!(taken.pop().map(|message| message.0), Some(serial));
+                        assert_eq!(taken.next().map(|message| message.0), Some(serial));
                     }
                 }
                 fast.end_step();

@@ -38,6 +38,8 @@ mod lens;
 #[cfg(feature = "alloc")]
 mod lists;
 mod mailbox;
+#[cfg(feature = "threads")]
+mod sharing;
 
 pub use elements::{fire_imminent_in, fire_imminent_within};
 pub(crate) use lens::Top;
