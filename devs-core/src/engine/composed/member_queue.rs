@@ -17,11 +17,19 @@ pub struct MemberQueue<E, S> {
     pub(super) events: E,
     /// By the top bit of the mark.
     #[cfg(feature = "parallel")]
-    due: [S; 2],
+    due: [Due<S>; 2],
     /// The members to visit at the end of the step. Their keys and marks wait until then.
     #[cfg(feature = "parallel")]
     pub(super) unsettled: S,
     storage: core::marker::PhantomData<S>,
+}
+
+/// The members that are due in one step.
+#[cfg(feature = "parallel")]
+struct Due<S> {
+    members: S,
+    /// False only if none of them can send anything in that step.
+    may_send: bool,
 }
 
 impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
@@ -31,7 +39,10 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
         Self {
             events: E::of(len, |member| next(member).0),
             #[cfg(feature = "parallel")]
-            due: [S::new(_members), S::new(_members)],
+            due: [(); 2].map(|()| Due {
+                members: S::new(_members),
+                may_send: false,
+            }),
             #[cfg(feature = "parallel")]
             unsettled: S::new(_members),
             storage: core::marker::PhantomData,
@@ -75,7 +86,7 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
             let following = _cx.parallel.following();
-            if self.due(following).is_empty() {
+            if self.due(following).members.is_empty() {
                 return Moment(self.events.refresh());
             }
             return following;
@@ -95,7 +106,7 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
 #[cfg(feature = "parallel")]
 impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     #[inline(always)]
-    fn due(&mut self, mark: Moment) -> &mut S {
+    fn due(&mut self, mark: Moment) -> &mut Due<S> {
         &mut self.due[usize::from(mark != mark.unmarked())]
     }
 
@@ -107,7 +118,8 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
             None => {
                 // Only the first step of an instant has members that come from `events`.
                 debug_assert!(cx.parallel.mark == cx.now);
-                self.events.take_imminent(&mut self.due[0])
+                self.due[0].may_send = true;
+                self.events.take_imminent(&mut self.due[0].members)
             }
         }
     }
@@ -115,13 +127,19 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     /// Takes the lowest of the imminent members that are left.
     #[inline(always)]
     pub fn next_imminent<W: Mode>(&mut self, cx: &Cx<'_, W>) -> Option<usize> {
-        self.due(cx.parallel.mark).pop()
+        let due = self.due(cx.parallel.mark);
+        let member = due.members.pop();
+        if member.is_none() {
+            due.may_send = false;
+        }
+        member
     }
 
-    /// Whether any imminent members are left.
+    /// False only if none of the imminent members that are left can send anything.
     #[inline(always)]
-    pub fn has_imminent<W: Mode>(&mut self, cx: &Cx<'_, W>) -> bool {
-        !self.due(cx.parallel.mark).is_empty()
+    pub fn has_senders<W: Mode>(&mut self, cx: &Cx<'_, W>) -> bool {
+        let due = self.due(cx.parallel.mark);
+        due.may_send & !due.members.is_empty()
     }
 
     /// Takes the lowest of the members that wait for the end of the step.
@@ -161,10 +179,11 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
         let following = cx.parallel.following();
         let due = self.due(following);
         if C::is_due(times, following) {
-            return due.insert(member);
+            due.may_send |= C::may_send(times, following);
+            return due.members.insert(member);
         }
-        if !due.is_empty() {
-            due.remove(member);
+        if !due.members.is_empty() {
+            due.members.remove(member);
         }
         // After a fault a model may still have its mark.
         let key = C::next(times).unmarked().0;

@@ -33,6 +33,13 @@ pub trait Part: Reflect + Sized + Send + 'static {
     /// Whether any atomic model has `mark` for its next event. None may have an earlier one.
     fn is_due(times: &Self::Times, mark: Moment) -> bool;
 
+    /// False only if no atomic model that has `mark` for its next event is coupled to an output of
+    /// this part.
+    #[inline(always)]
+    fn may_send(times: &Self::Times, mark: Moment) -> bool {
+        Self::is_due(times, mark)
+    }
+
     /// Shows the wanted atomic models to `visitor`.
     fn visit_leaves(
         &self,

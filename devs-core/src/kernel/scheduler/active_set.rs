@@ -125,7 +125,18 @@ impl<S: SetStorage> ActiveSet<S> {
     #[inline(always)]
     pub(crate) fn insert(&mut self, member: usize) {
         let (word, bit) = word_and_bit(member);
-        self.insert_word(word, bit);
+        let Some(held) = self.storage.levels_mut().0.get_mut(word) else {
+            self.root |= bit;
+            return;
+        };
+        if core::mem::replace(held, *held | bit) == 0 {
+            note_word(
+                word,
+                self.storage.levels_mut().1,
+                &mut self.root,
+                self.shift,
+            );
+        }
     }
 
     /// Adds every number below `len`.
@@ -225,6 +236,9 @@ impl<S: SetStorage> ActiveSet<S> {
     pub(crate) fn pop_word(&mut self) -> Option<(usize, u64)> {
         if self.is_empty() {
             return None;
+        }
+        if self.storage.levels().0.is_empty() {
+            return Some((0, core::mem::take(&mut self.root)));
         }
         let (word, bits) = self.first_word();
         self.remove_word(word, u64::MAX);

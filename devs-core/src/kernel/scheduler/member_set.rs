@@ -58,12 +58,13 @@ impl<S: SetStorage> MemberSet for ActiveSet<S> {
     }
 }
 
-/// A set of any size that mostly has one member or none, for which it reads a single word.
+/// A set of any size that mostly has at most two members, which it keeps apart from the rest.
 ///
-/// Invariant: `lowest` is below all of `rest`, and is `NONE` only if the set is empty.
+/// Invariant: `lowest` ascends, and is below all of `rest`. It has `NONE` only where the set has no
+/// further member.
 #[cfg(feature = "alloc")]
 pub struct SparseSet {
-    lowest: usize,
+    lowest: [usize; 2],
     rest: ActiveSet<HeapWords>,
 }
 
@@ -75,21 +76,23 @@ impl SparseSet {
     /// The lowest member.
     #[inline(always)]
     pub(super) fn first(&self) -> Option<usize> {
-        (self.lowest != NONE).then_some(self.lowest)
+        (self.lowest[0] != NONE).then_some(self.lowest[0])
     }
 
     #[inline(never)]
-    fn insert_further(&mut self, member: usize) {
-        if member != self.lowest {
-            self.rest.insert(member.max(self.lowest));
-            self.lowest = member.min(self.lowest);
+    fn insert_among_many(&mut self, member: usize) {
+        let [first, second] = self.lowest;
+        if member != first && member != second {
+            self.lowest = [first.min(member), first.max(member).min(second)];
+            self.rest.insert(second.max(member));
         }
     }
 
     #[inline(never)]
-    fn remove_among_several(&mut self, member: usize) {
-        if member == self.lowest {
-            self.lowest = self.rest.pop().unwrap_or(NONE);
+    fn remove_among_many(&mut self, member: usize) {
+        let [first, second] = self.lowest;
+        if member == first || member == second {
+            self.lowest = [first ^ second ^ member, self.rest.pop().unwrap_or(NONE)];
         } else {
             self.rest.remove(member);
         }
@@ -100,42 +103,46 @@ impl SparseSet {
 impl MemberSet for SparseSet {
     fn new(len: usize) -> Self {
         Self {
-            lowest: NONE,
+            lowest: [NONE; 2],
             rest: ActiveSet::new(len),
         }
     }
 
     #[inline(always)]
     fn is_empty(&self) -> bool {
-        self.lowest == NONE
+        self.lowest[0] == NONE
     }
 
     #[inline(always)]
     fn insert(&mut self, member: usize) {
-        if self.lowest == NONE {
-            self.lowest = member;
-        } else {
-            self.insert_further(member);
+        let [first, second] = self.lowest;
+        if second != NONE {
+            self.insert_among_many(member);
+        } else if member != first {
+            self.lowest = [first.min(member), first.max(member)];
         }
     }
 
     #[inline]
     fn insert_word(&mut self, word: usize, bits: u64) {
         self.rest.insert_word(word, bits);
-        if self.lowest >= word * 64 {
-            if self.lowest != NONE {
-                self.rest.insert(self.lowest);
+        if self.lowest[1] >= word * 64 {
+            for member in self.lowest.into_iter().filter(|&member| member != NONE) {
+                self.rest.insert(member);
             }
-            self.lowest = self.rest.pop().unwrap_or(NONE);
+            self.lowest = [(); 2].map(|()| self.rest.pop().unwrap_or(NONE));
         }
     }
 
     #[inline(always)]
     fn remove(&mut self, member: usize) {
+        let [first, second] = self.lowest;
         if !self.rest.is_empty() {
-            self.remove_among_several(member);
-        } else if self.lowest == member {
-            self.lowest = NONE;
+            self.remove_among_many(member);
+        } else if member == first {
+            self.lowest = [second, NONE];
+        } else if member == second {
+            self.lowest[1] = NONE;
         }
     }
 

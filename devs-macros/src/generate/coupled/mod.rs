@@ -110,6 +110,12 @@ impl Model<'_> {
         quote!(#part::is_due(&__times.#index, #mark))
     }
 
+    /// The same for a model that is coupled to an output of that component.
+    fn may_send(&self, position: usize, mark: &TokenStream) -> TokenStream {
+        let (part, index) = (self.part(position), Index::from(position));
+        quote!(#part::may_send(&__times.#index, #mark))
+    }
+
     /// A `match` that runs `arm` for the component at the position `chosen`.
     fn dispatch(&self, chosen: &TokenStream, arm: impl Fn(usize) -> TokenStream) -> TokenStream {
         let arms = self.positions().map(|position| {

@@ -87,10 +87,10 @@ fn receives_later(model: &Model<'_>, position: usize) -> TokenStream {
     };
     if model.is_wide() && !senders.is_empty() {
         let extra = model.extra();
-        return quote!(#from_outside || __runtime.#extra.has_imminent(__cx));
+        return quote!(#from_outside || __runtime.#extra.has_senders(__cx));
     }
     let are_due =
-        (senders.into_iter()).map(|sender| model.is_due(sender, &quote!(__cx.parallel.mark)));
+        (senders.into_iter()).map(|sender| model.may_send(sender, &quote!(__cx.parallel.mark)));
     quote!(#from_outside #(|| #are_due)*)
 }
 

@@ -7,6 +7,7 @@ use crate::generate::fused;
 use crate::generate::generics::is_generic;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
 use syn::Index;
 use syn::spanned::Spanned;
 
@@ -26,6 +27,14 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     let marker = quote!(::core::marker::PhantomData<fn() -> #ident #arguments>);
     let are_due = (model.positions().filter(|_| !model.is_wide()))
         .map(|position| model.is_due(position, &quote!(__mark)));
+    let outputs = || model.links.iter().filter(|link| link.to.is_none());
+    let has_output = outputs().next().is_some();
+    let senders: BTreeSet<usize> = outputs()
+        .filter_map(|link| link.from.filter(|_| !model.is_wide()))
+        .collect();
+    let senders = senders
+        .into_iter()
+        .map(|position| model.may_send(position, &quote!(__mark)));
     let (start, visit_leaves, settle) = (
         start(model),
         visit_leaves(model),
@@ -80,6 +89,11 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
             #fused
             fn is_due(__times: &Self::Times, __mark: __p::Moment) -> ::core::primitive::bool {
                 if <Self::Times>::STORES_NEXT { __times.#extra == __mark } else { __times.any_due(__mark) }
+            }
+
+            #fused
+            fn may_send(__times: &Self::Times, __mark: __p::Moment) -> ::core::primitive::bool {
+                if <Self::Times>::STORES_NEXT { #has_output && __times.#extra == __mark } else { false #(|| #senders)* }
             }
 
             fn visit_leaves(&self, __times: &Self::Times, __runtime: &Self::Runtime, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {

@@ -64,7 +64,11 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
         let step = runtime.step.as_deref_mut().filter(|_| W::PARALLEL);
         LeafReceivers {
             models: SplitSlice::whole(slot.models),
-            times: &mut runtime.times[..len],
+            times: if const { W::PARALLEL } {
+                &mut runtime.times
+            } else {
+                &mut runtime.times[..len]
+            },
             streams: &mut runtime.streams,
             events: &mut runtime.events,
             phase,
@@ -129,7 +133,7 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
         receives_later: bool,
         out: impl FnMut(usize, &mut L::Root, &mut Cx<'_, W>, Out<A>),
     ) {
-        bulk::route_outbox(root, lens, cx, receives_later, out);
+        bulk::route_outputs(root, lens, cx, receives_later, out);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

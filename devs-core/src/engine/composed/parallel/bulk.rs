@@ -1,12 +1,13 @@
 //! A Parallel step of a collection of atomic models, made for all its elements together.
 //!
-//! 1. When the collection is first touched, all imminent elements emit into one outbox. If the
-//!    type is known to have neither bags nor a confluent transition, each also makes its internal
-//!    transition. Otherwise they wait.
-//! 2. The outbox is routed. A message for a waiting element, or for a type that may take bags, goes
-//!    into a bag. Any other is an external transition at once.
-//! 3. The waiting elements make their transitions, and all that took part are rescheduled, once
-//!    each and 64 at a time.
+//! 1. When the collection is first touched, it finds its imminent elements and its [`Phase`]. If
+//!    several are imminent and messages need not wait, they all emit into one outbox now. Each also
+//!    makes its internal transition, if the type is known to have no confluent one.
+//! 2. The outbox is routed, or else each imminent element emits in turn. A message for a waiting
+//!    element, or for a type that may take bags, goes into a bag. Any other is an external
+//!    transition at once (`bulk_delivery.rs`).
+//! 3. The waiting elements make their transitions (`bulk_loops.rs`), and all that took part are
+//!    rescheduled, once each and 64 at a time (`filing.rs`).
 //!
 //! The `ta` that follows a transition made in 1 or 2 is asked late: just before the element's next
 //! transition, or else in 3. So it is still asked once, but where it is pure and a later message
@@ -20,11 +21,12 @@
 use super::Lens;
 use super::bags::Bags;
 use super::bulk_loops::{InBulk, Work};
+use super::outputs::first_output;
 use crate::engine::composed::Collection;
 use crate::engine::composed::collection::{CollectionSlot, Leaves};
 use crate::engine::protocol::{Cx, Mode, Place, Start};
 use crate::kernel::model::transition::{Faulted, MayDefine};
-use crate::kernel::model::{Atomic, Direction, Moment};
+use crate::kernel::model::{Atomic, Direction, Moment, Shared};
 use crate::kernel::scheduler::{ActiveSet, AdaptiveScheduler, EventSet, HeapWords};
 use alloc::vec::Vec;
 
@@ -33,16 +35,16 @@ pub(super) type Set = ActiveSet<HeapWords>;
 /// How a collection takes part in the step that is under way, and so what becomes of a message.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::engine::composed) enum Phase {
-    /// It has no element that is yet to be fired or rescheduled.
-    Idle,
-    /// One element is imminent. Only that one's messages wait.
-    Alone,
+    /// Every message waits.
+    Bags,
     /// No message waits, and receivers are rescheduled at the end of the step.
     Direct,
     /// The same, but the messages of imminent elements wait, for a confluent transition.
     Confluent,
-    /// Every message waits.
-    Bags,
+    /// One element is imminent. Only that one's messages wait.
+    Alone,
+    /// It has no element that is yet to be fired or rescheduled.
+    Idle,
 }
 
 /// In place of the sender of a step that has several, or none.
@@ -68,7 +70,7 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
     /// Their times are new, and the scheduler does not have them yet.
     pub(super) moved: Set,
     pub(super) scattered: super::filing::Scattered,
-    /// Each output with its sender.
+    /// Each output with its sender, the first at the end.
     pub(super) outbox: Vec<(u32, A::Output)>,
     pub(super) bags: Bags<A::Input>,
 }
@@ -88,7 +90,7 @@ impl<A: Atomic> BulkStep<A> {
             unscheduled: Set::new(len),
             moved: Set::new(len),
             scattered: None,
-            outbox: Vec::with_capacity(len.min(64)),
+            outbox: Vec::new(),
             bags: Bags::new(len),
         }
     }
@@ -129,18 +131,21 @@ impl<A: Atomic> BulkStep<A> {
 
 pub(super) const STARTED: &str = "a Parallel run gives each collection a step";
 
-/// Prepares the collection for messages. One that is due emits first.
+/// Prepares the collection for messages, and gives its phase.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in crate::engine::composed) fn join_step<A: Atomic, P: Place, W: Mode>(
     slot: &mut CollectionSlot<'_, A, Leaves<A>, P>,
     cx: &mut Cx<'_, W>,
 ) -> Phase {
     let phase = slot.runtime.step.as_mut().expect(STARTED).phase;
+    if phase == Phase::Bags {
+        return Phase::Bags;
+    }
     if !matches!(phase, Phase::Idle | Phase::Alone) {
         return phase;
     }
     if phase == Phase::Idle && *slot.next == cx.parallel.mark {
-        emit(slot, cx);
+        begin(slot, cx);
     }
     let step = slot.runtime.step.as_mut().expect(STARTED);
     // Where the step has to be settled anyway, it is likely to have many messages.
@@ -150,23 +155,28 @@ pub(in crate::engine::composed) fn join_step<A: Atomic, P: Place, W: Mode>(
     step.phase
 }
 
-/// Fills the outbox of a collection that is due.
+/// Begins the step of a collection that is due.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn emit<A: Atomic, P: Place, W: Mode>(
+fn begin<A: Atomic, P: Place, W: Mode>(
     slot: &mut CollectionSlot<'_, A, Leaves<A>, P>,
     cx: &mut Cx<'_, W>,
 ) {
-    let emit_all = if const { W::WATCHES } {
-        A::emit_all::<true>
+    let step = slot.runtime.step.as_mut().expect(STARTED);
+    if step.gathers && !step.due.is_empty() {
+        (step.phase, cx.parallel.unsettled) = (Phase::Bags, true);
+        return;
+    }
+    let begin = if const { W::WATCHES } {
+        A::begin::<true>
     } else {
-        A::emit_all::<false>
+        A::begin::<false>
     };
-    cx.parallel.unsettled |= in_bulk(slot, cx, emit_all) != Phase::Alone;
+    cx.parallel.unsettled |= in_bulk(slot, cx, begin) != Phase::Alone;
 }
 
 /// Hands each output of a collection that is due to `out`, with its sender's index.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(in crate::engine::composed) fn route_outbox<A: Atomic, L, W: Mode>(
+pub(in crate::engine::composed) fn route_outputs<A: Atomic, L, W: Mode>(
     root: &mut L::Root,
     lens: L,
     cx: &mut Cx<'_, W>,
@@ -178,19 +188,53 @@ pub(in crate::engine::composed) fn route_outbox<A: Atomic, L, W: Mode>(
     cx.parallel.fired = true;
     let mut slot = lens.slot(root).open();
     if slot.runtime.step.as_mut().expect(STARTED).phase == Phase::Idle {
-        emit(&mut slot, cx);
+        begin(&mut slot, cx);
     }
-    let (place, step) = (slot.place, slot.runtime.step.as_mut().expect(STARTED));
-    let mut outbox = core::mem::take(&mut step.outbox);
-    for (sender, output) in outbox.drain(..) {
-        let sender = sender as usize;
+    let (place, alone) = (
+        slot.place,
+        slot.runtime.step.as_mut().expect(STARTED).sender,
+    );
+    // The imminent elements of one word that are yet to emit.
+    let (mut word, mut bits) = (alone / 64, u64::from(alone != NOBODY) << (alone % 64));
+    loop {
+        let slot = lens.slot(root).open();
+        let step = slot.runtime.step.as_mut().expect(STARTED);
+        if bits == 0 && step.outbox.is_empty() {
+            let Some(imminent) = (step.phase == Phase::Bags)
+                .then(|| step.due.pop_word())
+                .flatten()
+            else {
+                break;
+            };
+            (word, bits) = imminent;
+            step.waiting.insert_word(word, bits);
+        }
+        let (sender, output) = if let Some((sender, output)) = step.outbox.pop() {
+            (sender as usize, output)
+        } else {
+            let sender = word * 64 + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let (mut first, mut has_more, hold) = (None, false, holding(&mut step.outbox, sender));
+            let result = first_output(
+                &slot.models[sender],
+                (&mut first, &mut has_more),
+                cx.shared,
+                hold,
+            );
+            cx.check(result, place.element(sender));
+            if has_more {
+                step.outbox.reverse();
+            }
+            let Some(output) = first else {
+                continue;
+            };
+            (sender, output)
+        };
         (cx.probe).message(place.element(sender), Direction::Output, &output);
         out(sender, root, cx, output);
     }
     let mut slot = lens.slot(root).open();
     let step = slot.runtime.step.as_mut().expect(STARTED);
-    // What it replaces is empty, and has no memory to free.
-    core::mem::forget(core::mem::replace(&mut step.outbox, outbox));
     if step.phase == Phase::Alone && !receives_later && step.waiting.is_empty() {
         let fire_alone = if const { W::WATCHES } {
             A::fire_alone::<true>
@@ -201,6 +245,23 @@ pub(in crate::engine::composed) fn route_outbox<A: Atomic, L, W: Mode>(
         store_next(slot.next, next, cx);
     } else {
         cx.parallel.unsettled = true;
+    }
+}
+
+/// Made here, the closure has one type for each model, and so the output function is compiled once.
+#[inline(always)]
+fn holding<O>(
+    outbox: &mut Vec<(u32, O)>,
+    sender: usize,
+) -> impl FnMut(O, &mut Shared) -> Result<(), Faulted> {
+    /// Inlined, this would make an output function too large to move into the run loop.
+    #[inline(never)]
+    fn push<T>(outbox: &mut Vec<T>, entry: T) {
+        outbox.push(entry);
+    }
+    move |output, _| {
+        push(outbox, (sender as u32, output));
+        Ok(())
     }
 }
 

@@ -44,10 +44,10 @@ fn into_bags<A: Atomic, P: Place, W: Mode>(
     inputs: impl Iterator<Item = (usize, A::Input)>,
 ) -> Result<(), NoReceiver> {
     let step = receivers.step.as_deref_mut().expect(STARTED);
-    let (mut waiting, lists) = (step.waiting.marker(), step.bags.singles());
+    let lists = step.bags.singles();
     for (index, input) in inputs {
         arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
-        waiting.insert(index);
+        step.waiting.insert(index);
         lists.push(index, input);
     }
     Ok(())

@@ -29,9 +29,9 @@ fn blame(faulted: &mut Option<usize>, index: usize) {
 /// As methods of the model, the loops are compiled in the unit that has the model's own functions
 /// to inline. Without `WATCHES` they have no code for a listener.
 pub(super) trait InBulk: Atomic {
-    /// Runs the output function of each imminent element, and its internal transition if that need
-    /// not wait and it is not alone. Gives the phase that the step is then in.
-    fn emit_all<const WATCHES: bool>(
+    /// Finds the imminent elements, and gives the phase that the step is then in. Where messages do
+    /// not wait, it runs their output functions, and their internal transitions if it can.
+    fn begin<const WATCHES: bool>(
         models: &mut [Self],
         leaves: &mut Leaves<Self>,
         work: &mut Work<'_, Self>,
@@ -46,6 +46,14 @@ pub(super) trait InBulk: Atomic {
 
     /// Makes the transitions that have waited, and reschedules. Gives the earliest next event.
     fn settle_all<const WATCHES: bool>(
+        models: &mut [Self],
+        leaves: &mut Leaves<Self>,
+        work: &mut Work<'_, Self>,
+    ) -> Moment;
+
+    /// The same. `PLAIN` says that every message has waited, on one thread, and that the scheduler is
+    /// a tree. That leaves out most of what a step of a small collection would cost.
+    fn settle_as<const WATCHES: bool, const PLAIN: bool>(
         models: &mut [Self],
         leaves: &mut Leaves<Self>,
         work: &mut Work<'_, Self>,
@@ -88,7 +96,7 @@ impl<A: Atomic> Emit<A::Output> for Outbox<'_, '_, A> {
 
 impl<A: Atomic> InBulk for A {
     #[inline(never)]
-    fn emit_all<const WATCHES: bool>(
+    fn begin<const WATCHES: bool>(
         models: &mut [A],
         leaves: &mut Leaves<A>,
         work: &mut Work<'_, A>,
@@ -106,16 +114,13 @@ impl<A: Atomic> InBulk for A {
         if bits.is_power_of_two() && step.due.is_empty() {
             let sender = word * 64 + bits.trailing_zeros() as usize;
             (step.phase, step.sender) = (Phase::Alone, sender);
-            let messages = &mut step.outbox;
-            models[sender].output(&mut Outbox {
-                messages,
-                sender,
-                elements,
-                work,
-            });
             return Phase::Alone;
         }
         step.phase = step.bulk_phase(true);
+        if step.phase == Phase::Bags {
+            step.due.insert_word(word, bits);
+            return Phase::Bags;
+        }
         let (times, waits) = (&mut leaves.times[..elements], step.phase != Phase::Direct);
         loop {
             let set = if waits {
@@ -153,9 +158,11 @@ impl<A: Atomic> InBulk for A {
             }
             match step.due.pop_word() {
                 Some(next) => (word, bits) = next,
-                None => return step.phase,
+                None => break,
             }
         }
+        step.outbox.reverse();
+        step.phase
     }
 
     #[inline(never)]
@@ -193,6 +200,24 @@ impl<A: Atomic> InBulk for A {
         leaves: &mut Leaves<A>,
         work: &mut Work<'_, A>,
     ) -> Moment {
+        let step = leaves.step.as_deref().expect(STARTED);
+        if const { !WATCHES }
+            && step.phase == Phase::Bags
+            && !step.has_threads()
+            && leaves.events.buckets().is_none()
+        {
+            A::settle_as::<false, true>(models, leaves, work)
+        } else {
+            A::settle_as::<WATCHES, false>(models, leaves, work)
+        }
+    }
+
+    #[inline(never)]
+    fn settle_as<const WATCHES: bool, const PLAIN: bool>(
+        models: &mut [A],
+        leaves: &mut Leaves<A>,
+        work: &mut Work<'_, A>,
+    ) -> Moment {
         let step = leaves.step.as_deref_mut().expect(STARTED);
         let (now, times, events) = (
             work.now,
@@ -204,10 +229,10 @@ impl<A: Atomic> InBulk for A {
                 .insert(core::mem::replace(&mut step.sender, NOBODY));
         }
         #[cfg(feature = "threads")]
-        if !WATCHES && step.has_threads() {
+        if const { !WATCHES && !PLAIN } && step.has_threads() {
             super::sharing::settle_waiting(models, (times, &mut leaves.streams), step, work);
         }
-        let filing = &mut Filing::begin(now, events, &mut step.due, &mut step.scattered);
+        let filing = &mut Filing::<PLAIN>::begin(now, events, &mut step.due, &mut step.scattered);
         if !step.waiting.is_empty() {
             let mut may_define = step.may_define;
             while let Some((word, bits)) = step.waiting.pop_word() {
@@ -236,7 +261,9 @@ impl<A: Atomic> InBulk for A {
                 step.bags.release();
             }
         }
-        while let Some((word, bits)) = step.unscheduled.pop_word() {
+        while const { !PLAIN }
+            && let Some((word, bits)) = step.unscheduled.pop_word()
+        {
             let mut changes = filing.begin_word();
             for (index, bit) in with_bits(word, bits) {
                 let (model, times) = (&mut models[index], &mut times[index]);
@@ -252,7 +279,7 @@ impl<A: Atomic> InBulk for A {
             let changes = changes.end();
             filing.file_word((word, bits), changes, times);
         }
-        if !step.moved.is_empty() {
+        if const { !PLAIN } && !step.moved.is_empty() {
             file_moved(&mut step.moved, times, filing);
         }
         step.phase = Phase::Idle;
@@ -279,7 +306,11 @@ fn with_bits(word: usize, mut bits: u64) -> impl Iterator<Item = (usize, u64)> {
 }
 
 #[inline(never)]
-fn file_moved(moved: &mut Set, times: &[LeafTimes], filing: &mut Filing<'_>) {
+fn file_moved<const PLAIN: bool>(
+    moved: &mut Set,
+    times: &[LeafTimes],
+    filing: &mut Filing<'_, PLAIN>,
+) {
     while let Some((word, bits)) = moved.pop_word() {
         let mut changes = filing.begin_word();
         for (index, bit) in with_bits(word, bits) {

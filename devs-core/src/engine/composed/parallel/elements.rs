@@ -58,13 +58,13 @@ pub fn fire_imminent_within<L, C: Part, S: Storage, W: Mode>(
 {
     let mut index = lens.slot(root).runtime.queue.first_imminent(cx);
     loop {
-        let others_follow = lens.slot(root).runtime.queue.has_imminent(cx);
+        let senders_follow = lens.slot(root).runtime.queue.has_senders(cx);
         fire(
             index,
             root,
             ElementLens(lens, index),
             cx,
-            receives_later || others_follow,
+            receives_later || senders_follow,
         );
         let slot = lens.slot(root);
         let Elements { times, queue, .. } = slot.runtime;

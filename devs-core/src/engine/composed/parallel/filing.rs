@@ -13,7 +13,8 @@ pub(super) type Scattered = Option<Box<[u32; GATHERED]>>;
 
 const GATHERED: usize = 256;
 
-pub(super) struct Filing<'a> {
+/// With `PLAIN`, the scheduler is a tree, and every message of the step has waited.
+pub(super) struct Filing<'a, const PLAIN: bool> {
     now: Moment,
     events: &'a mut AdaptiveScheduler,
     /// The elements that are due again at once.
@@ -46,7 +47,7 @@ pub(super) struct Changes {
     count: usize,
 }
 
-impl<'a> Filing<'a> {
+impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
     #[inline(always)]
     pub(super) fn begin(
         now: Moment,
@@ -54,7 +55,9 @@ impl<'a> Filing<'a> {
         due: &'a mut Set,
         scattered: &'a mut Scattered,
     ) -> Self {
-        events.begin_filing(now.0);
+        if !PLAIN {
+            events.begin_filing(now.0);
+        }
         Self {
             now,
             events,
@@ -67,15 +70,16 @@ impl<'a> Filing<'a> {
 
     #[inline(always)]
     pub(super) fn begin_word(&mut self) -> Notes<'_> {
-        let (keys, scattered): (&mut [u64], &mut [u32]) = match self.events.buckets() {
-            Some(buckets) => (
-                buckets.keys_mut(),
-                &mut **self
-                    .scattered
-                    .get_or_insert_with(|| Box::new([0; GATHERED])),
-            ),
-            None => (&mut [], &mut []),
-        };
+        let (keys, scattered): (&mut [u64], &mut [u32]) =
+            match self.events.buckets().filter(|_| !PLAIN) {
+                Some(buckets) => (
+                    buckets.keys_mut(),
+                    &mut **self
+                        .scattered
+                        .get_or_insert_with(|| Box::new([0; GATHERED])),
+                ),
+                None => (&mut [], &mut []),
+            };
         let changes = Changes {
             due: 0,
             timed: 0,
@@ -100,7 +104,8 @@ impl<'a> Filing<'a> {
         times: &[LeafTimes],
     ) {
         let later = bits & !changes.due;
-        if !self.due.is_empty() {
+        // A step in which every message waits has left none due before.
+        if !PLAIN && !self.due.is_empty() {
             self.due.remove_word(word, later);
         }
         if changes.due != 0 {
@@ -108,7 +113,7 @@ impl<'a> Filing<'a> {
         }
         // A tree that had no events when the step began need not hear who stays without one.
         let is_idle = self.events.earliest() >= Moment::NEVER.0;
-        let Some(buckets) = self.events.buckets() else {
+        let Some(buckets) = self.events.buckets().filter(|_| !PLAIN) else {
             let moved = if is_idle { changes.timed } else { later };
             if moved != 0 {
                 put_word(self.events, word, moved, times);
@@ -137,7 +142,7 @@ impl<'a> Filing<'a> {
     /// Gives the earliest next event.
     #[inline(always)]
     pub(super) fn end(&mut self) -> Moment {
-        if self.count > 0 {
+        if !PLAIN && self.count > 0 {
             add_scattered(self.events, self.scattered, self.count);
         }
         let later = Moment(self.events.end_filing());

@@ -1,41 +1,12 @@
 //! What one atomic model does in a Parallel step.
 
+use super::outputs::first_output;
 use super::{Lens, Mailbox};
 use crate::engine::composed::Slot;
 use crate::engine::composed::leaf::{LeafRuntime, transition};
 use crate::engine::protocol::{Cx, Mode, Place};
 use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind};
-use crate::kernel::model::{Atomic, Direction, Emit, Moment, Shared, StreamSource};
-
-/// Keeps what an output function emits. Where that is at most one message, inlining leaves nothing
-/// of it.
-struct Outputs<'a, A: Atomic> {
-    first: Option<A::Output>,
-    has_more: bool,
-    result: Result<(), Faulted>,
-    mailbox: &'a mut Mailbox<A>,
-    shared: &'a mut Shared,
-}
-
-impl<A: Atomic> Emit<A::Output> for Outputs<'_, A> {
-    #[inline(always)]
-    fn emit(&mut self, message: A::Output) {
-        if self.first.is_none() {
-            self.first = Some(message);
-        } else {
-            self.has_more = true;
-            if self.mailbox.hold(message, self.shared).is_err() {
-                self.result = Err(Faulted);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn fail(&mut self, reason: impl core::fmt::Display) {
-        self.shared.fail(reason);
-        self.result = Err(Faulted);
-    }
-}
+use crate::kernel::model::{Atomic, Direction, Moment, Shared, StreamSource};
 
 /// If the model is imminent: routes its outputs and, unless it may have mail by the end of the step,
 /// makes its internal transition.
@@ -52,16 +23,13 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
         return;
     }
     cx.parallel.fired = true;
-    let mut outputs = Outputs::<A> {
-        first: None,
-        has_more: false,
-        result: Ok(()),
-        mailbox: &mut slot.runtime.mailbox,
-        shared: cx.shared,
-    };
-    slot.model.output(&mut outputs);
-    let (mut output, has_more, place) = (outputs.first, outputs.has_more, slot.place);
-    let result = outputs.result;
+    let (mut output, mut has_more, place) = (None, false, slot.place);
+    let result = first_output(
+        slot.model,
+        (&mut output, &mut has_more),
+        cx.shared,
+        holding(&mut slot.runtime.mailbox),
+    );
     cx.check(result, place);
     while let Some(message) = output {
         cx.probe.message(place, Direction::Output, &message);
@@ -82,6 +50,14 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
             |leaf| leaf.internal(),
         );
     }
+}
+
+/// Made here, the closure has one type for each model, and so the output function is compiled once.
+#[inline(always)]
+fn holding<A: Atomic>(
+    mailbox: &mut Mailbox<A>,
+) -> impl FnMut(A::Output, &mut Shared) -> Result<(), Faulted> {
+    |output, shared| mailbox.hold(output, shared)
 }
 
 /// Makes the external transition for `input`, or keeps it for the end of the step.
@@ -113,7 +89,7 @@ pub(in crate::engine::composed) fn settle<A: Atomic, P: Place, W: Mode>(
     cx: &mut Cx<'_, W>,
 ) {
     let (imminent, mailbox) = (slot.times.next == cx.parallel.mark, &slot.runtime.mailbox);
-    if !imminent && !(mailbox.may_define.bag && mailbox.has_inputs()) {
+    if !(imminent || mailbox.may_define.bag && mailbox.has_inputs()) {
         return;
     }
     let (probe, place) = (cx.probe, slot.place);

@@ -80,7 +80,7 @@ impl<M> Lists<M> {
     #[inline(always)]
     pub(super) fn take(&mut self, receiver: usize) -> Taken<'_, M> {
         let (start, len) = empty(self.lists.get_mut(receiver));
-        self.taken.0 += len;
+        self.taken.0 += if size_of::<M>() == 0 { 0 } else { len };
         debug_assert!(start + len <= self.places.len());
         // SAFETY: the places lie in the list's room.
         Taken(unsafe { self.places.get_unchecked_mut(start..start + len) }.iter_mut())
@@ -100,7 +100,7 @@ impl<M> Lists<M> {
     #[cold]
     fn limit_room(&mut self) {
         (self.has_grown, self.taken.1) = (false, self.taken.1.max(self.taken.0));
-        if self.places.len() > 6 * self.taken.1 + 2 * self.receivers {
+        if size_of::<M>() > 0 && self.places.len() > 6 * self.taken.1 + 2 * self.receivers {
             self.lists
                 .iter_mut()
                 .for_each(|list| list[2] = list[2].min(1));

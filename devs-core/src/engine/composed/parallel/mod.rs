@@ -38,6 +38,7 @@ mod lens;
 #[cfg(feature = "alloc")]
 mod lists;
 mod mailbox;
+mod outputs;
 #[cfg(feature = "threads")]
 mod sharing;
 
