@@ -175,3 +175,13 @@ fn random_orders_agree_with_a_sorted_list() {
         Ok(expected)
     );
 }
+
+#[test]
+fn a_delay_that_is_lost_in_rounding_gives_a_warning() {
+    for (start, warnings) in [(1.7e18, 1), (1.7e9, 0)] {
+        everywhere(panel::<f64>, |mut sim| {
+            fired(&mut sim, &[(start, Set('a', 100.0))]).unwrap();
+            assert_eq!(sim.warnings().len(), warnings);
+        });
+    }
+}

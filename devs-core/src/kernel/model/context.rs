@@ -85,6 +85,16 @@ impl<'a, T: Time> Context<'a, T> {
         }
     }
 
+    /// `now + delay`, counted like a time advance if rounding changes the delay.
+    #[inline(always)]
+    pub(crate) fn time_after(&mut self, delay: T) -> T {
+        let next: Option<Moment> = delay.strictly_after(self.now);
+        if next.is_some_and(|next| super::transition::barely_moves::<T>(self.now, next)) {
+            self.shared.note_rounding(self.now, delay.as_f64());
+        }
+        self.now() + delay
+    }
+
     /// This component's own random stream.
     #[inline(always)]
     pub fn rng(&mut self) -> &mut Stream {

@@ -114,7 +114,7 @@ impl<K: Ord + Clone, T: Time> Timers<K, T> {
     /// A delay that is negative or NaN is a fault.
     pub fn set(&mut self, key: K, delay: T, cx: &mut Context<'_, T>) {
         if delay >= T::ZERO {
-            self.set_at(key, cx.now() + delay, cx);
+            self.set_at(key, cx.time_after(delay), cx);
         } else {
             cx.fail(format_args!(
                 "a timer's delay is {delay}, but must be zero or more"
