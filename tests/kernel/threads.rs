@@ -142,7 +142,7 @@ fn a_wide_collection_is_shared_without_leaving_the_composed_engine() {
     );
     assert_eq!(alone.run_until(9.0), shared.run_until(9.0));
     assert_eq!(alone.states(), shared.states());
-    assert!(shared.message_counts().is_none());
+    assert_eq!(shared.message_counts().star, 0);
     let mut used = shared
         .model()
         .lights
@@ -169,7 +169,7 @@ fn of_several_faults_in_a_shared_collection_the_first_is_reported() {
 fn a_model_without_a_wide_collection_takes_its_threads_to_the_flat_engine() {
     let mut shared = crew(&[]).threads(3);
     shared.run_until(4.0).unwrap();
-    assert!(shared.message_counts().is_some());
+    assert!(shared.message_counts().star > 0);
     let mut used = shared
         .model()
         .workers
