@@ -117,14 +117,8 @@ impl<C: Component> Subtree for Composed<C> {
         typed_mut::<C>(model).fire_on(self, batch, outputs);
     }
 
-    fn emit_on(
-        &mut self,
-        model: &mut dyn Node,
-        batch: Batch<'_>,
-        feeds_back: bool,
-        send: Outlet<'_, '_>,
-    ) {
-        typed_mut::<C>(model).emit_on(self, batch, feeds_back, send);
+    fn emit_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, send: Outlet<'_, '_>) {
+        typed_mut::<C>(model).emit_on(self, batch, send);
     }
 }
 
@@ -139,18 +133,11 @@ trait RunOn: Component {
     }
 
     #[inline(never)]
-    fn emit_on(
-        &mut self,
-        subtree: &mut Composed<Self>,
-        batch: Batch<'_>,
-        feeds_back: bool,
-        send: Outlet<'_, '_>,
-    ) {
+    fn emit_on(&mut self, subtree: &mut Composed<Self>, batch: Batch<'_>, send: Outlet<'_, '_>) {
         let place: Anchor<'_> = anchor(subtree.node, &subtree.path);
         subtree.step = Some(subtree.schedule.run_on_parallel(
             (self, place),
             batch,
-            feeds_back,
             |slot, step, output| route(slot, step, Watch(None), output, send),
         ));
     }

@@ -62,14 +62,13 @@ impl<M: Component> Schedule<M> {
 
     /// Makes steps of `batch` under Parallel DEVS, and returns the last, which it has settled.
     ///
-    /// `out` takes each output with the step's time and progress. If outputs may come back to the
-    /// subtree, which `feeds_back` says, it delivers them and returns the progress after that.
+    /// `out` takes each output with the step's time and progress. It delivers what comes back to
+    /// the subtree, and returns the progress after that.
     #[inline(always)]
     pub(crate) fn run_on_parallel<'p>(
         &mut self,
         (model, place): (&mut M, Anchor<'p>),
         batch: Batch<'_>,
-        feeds_back: bool,
         mut out: impl FnMut(
             Slot<'_, M, Anchor<'p>>,
             (Moment, &mut Shared, ParallelStep),
@@ -90,7 +89,7 @@ impl<M: Component> Schedule<M> {
                     &mut root,
                     Top::new(),
                     &mut cx,
-                    feeds_back,
+                    false,
                     #[inline(always)]
                     |root, cx, output| {
                         cx.budget.cut_off(cx.shared);

@@ -57,8 +57,6 @@ pub(super) struct Processors {
     pub(super) simulators: Simulators,
     /// By node, and empty if nothing is composed.
     pub(super) subtrees: Vec<Option<Box<dyn Subtree>>>,
-    /// Likewise, whether each node's outputs may come back to it.
-    pub(super) feeds_back: Vec<bool>,
     /// The subtree that was last given the chance to run on.
     pub(super) last_subtree: usize,
     pub(super) held: Vec<super::parallel::Held>,
@@ -165,10 +163,6 @@ impl Interpreter {
             },
             #[cfg(feature = "threads")]
             threads: super::threads::Threads::new(start),
-            feeds_back: match subtrees.is_empty() {
-                true => Vec::new(),
-                false => super::run_on::feedback(&structure),
-            },
             subtrees,
             last_subtree: Structure::ROOT,
             held: Vec::new(),

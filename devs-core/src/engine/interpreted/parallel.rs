@@ -171,9 +171,8 @@ impl Processors {
         let structure: &Structure = env.structure;
         self.run_on(env, (node, stars), |this, model, batch, out| {
             if let Some(mut subtree) = this.subtrees[node].take() {
-                let feeds_back: bool = this.feeds_back[node];
                 let mut post = post!(this, structure, out);
-                subtree.emit_on(model, batch, feeds_back, &mut |cx, output, inlet| {
+                subtree.emit_on(model, batch, &mut |cx, output, inlet| {
                     post.send_apart(cx, (Some(node), Some(inlet)), output);
                 });
                 this.subtrees[node] = Some(subtree);

@@ -4,9 +4,8 @@
 
 use super::engine::{Processors, StepEnvironment};
 use crate::engine::protocol::Batch;
-use crate::kernel::description::structure::{Coupling, Message, Node, Structure};
+use crate::kernel::description::structure::{Message, Node};
 use crate::kernel::model::Moment;
-use alloc::{vec, vec::Vec};
 
 impl Processors {
     /// Has `run` make the steps that belong to the subtree at `node` alone, and moves the step that
@@ -42,20 +41,4 @@ impl Processors {
         self.router.counts.star += saved;
         self.router.counts.done += saved;
     }
-}
-
-/// For each node, whether its outputs may come back to it: a coupling above it leads from the
-/// component that holds it to that same component.
-pub(super) fn feedback(structure: &Structure) -> Vec<bool> {
-    let mut feeds_back: Vec<bool> = vec![false; structure.nodes().len()];
-    for node in structure.nodes() {
-        feeds_back[node] |= (structure.parent(node)).is_some_and(|parent| feeds_back[parent]);
-        for Coupling { from, to, .. } in structure.couplings(node) {
-            let position: Option<usize> = from.component.filter(|&from| Some(from) == to.component);
-            if let Some(child) = position.and_then(|position| structure.child(node, position)) {
-                feeds_back[child] = true;
-            }
-        }
-    }
-    feeds_back
 }

@@ -29,14 +29,8 @@ pub(crate) trait Subtree: Send {
     fn fire_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, outputs: &mut Vec<Message>);
 
     /// In place of `emit`: the steps of `batch`, up to the first that sends. The last must still be
-    /// settled. `feeds_back` is false only if nothing that it sends can come back to it.
-    fn emit_on(
-        &mut self,
-        model: &mut dyn Node,
-        batch: Batch<'_>,
-        feeds_back: bool,
-        send: Outlet<'_, '_>,
-    );
+    /// settled.
+    fn emit_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, send: Outlet<'_, '_>);
 }
 
 /// Starts the models of one type composed.
