@@ -11,6 +11,7 @@ mod memory;
 mod messages;
 mod neighbours;
 mod network;
+mod payloads;
 mod reading;
 mod run_on;
 mod running;

@@ -71,6 +71,21 @@ fn composed_collections_and_parallel_steps_allocate_nothing_once_warm() {
     }
 }
 
+#[test]
+fn the_interpreters_allocate_nothing_for_a_small_message() {
+    for &formalism in Formalism::ALL {
+        for engine in [Engine::Flat, Engine::Hierarchical] {
+            let allocations = |end| {
+                let mut sim = Simulation::new(kennel())
+                    .formalism(formalism)
+                    .engine(engine);
+                measure(|| assert!(sim.run_until(end).is_ok())).count_total
+            };
+            assert_eq!(allocations(50.0), allocations(10.0));
+        }
+    }
+}
+
 fn assert_flat_memory(mut sim: Simulation<Kennel>, resets: u64) {
     sim.run_until(10.0).unwrap();
     let counted = measure(|| assert!(sim.run_until(resets as f64 / 100.0).is_ok()));

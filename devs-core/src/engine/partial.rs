@@ -4,7 +4,7 @@ use super::composed::{Component, Schedule, Slot, Top};
 use super::interpreted::{Composer, Outlet, Step, Subtree};
 use super::observe::Watch;
 use super::protocol::{Anchor, Batch, Cx, LeafVisitor, ParallelStep, classic, parallel};
-use crate::kernel::description::structure::{Message, Node};
+use crate::kernel::description::structure::{Message, Node, Payload, append};
 use crate::kernel::model::{Moment, Out, PortSet, Shared};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::{Any, TypeId};
@@ -81,10 +81,16 @@ impl<C: Component> Subtree for Composed<C> {
         C::fire(slot, &mut cx, |_, output| out(output.into_message()));
     }
 
-    fn receive(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>, input: Message) {
+    fn receive(
+        &mut self,
+        model: &mut dyn Node,
+        step: &mut Step<'_, '_>,
+        port: usize,
+        value: &mut Payload,
+    ) {
         let slot = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
         let mut cx = Cx::new(step.now, step.shared, classic(step.probe));
-        C::receive(slot, &mut cx, input.typed());
+        C::receive(slot, &mut cx, value.typed(port));
     }
 
     fn emit<'w>(&mut self, model: &mut dyn Node, step: &mut Step<'_, 'w>, send: Outlet<'_, 'w>) {
@@ -128,7 +134,7 @@ trait RunOn: Component {
     #[inline(never)]
     fn fire_on(&mut self, subtree: &mut Composed<Self>, batch: Batch<'_>, into: &mut Vec<Message>) {
         let place: Anchor<'_> = anchor(subtree.node, &subtree.path);
-        let out = |output: Out<Self>| into.push(output.into_message());
+        let out = |output: Out<Self>| append(into, || output.into_message());
         subtree.schedule.run_on_classic((self, place), batch, out);
     }
 

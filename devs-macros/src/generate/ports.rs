@@ -250,10 +250,10 @@ impl Set<'_> {
                     }
 
                     #[inline]
-                    fn from_message(__message: __p::Message) -> ::core::option::Option<Self> {
-                        match __message.port {
+                    fn take_from(__port: ::core::primitive::usize, __payload: &mut __p::Payload) -> ::core::option::Option<Self> {
+                        match __port {
                             #(#indices => {
-                                let __value: #types = *__message.value.downcast().ok()?;
+                                let __value: #types = __payload.take().downcast()?;
                                 __p::Some(#variants)
                             })*
                             _ => __p::None,

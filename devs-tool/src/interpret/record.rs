@@ -73,7 +73,7 @@ impl Layout {
                 shape.append(&*given.read(name, codec)?, &mut words);
             }
         }
-        Ok(Box::new(RecordValue {
+        Ok(Payload::new(RecordValue {
             layout: self,
             words: words.into(),
         }))

@@ -59,7 +59,7 @@ impl Enumeration {
     fn decode(names: &'static [&str], json: &serde_json::Value) -> serde_json::Result<Payload> {
         let given: String = serde::Deserialize::deserialize(json)?;
         match symbols(names).find(|symbol| symbol.name == given) {
-            Some(symbol) => Ok(Box::new(symbol)),
+            Some(symbol) => Ok(Payload::new(symbol)),
             None => Err(serde_json::Error::unknown_variant(&given, names)),
         }
     }

@@ -3,7 +3,6 @@
 use crate::kernel::model::Moment;
 use crate::kernel::scheduler::{Scheduler, TreeScheduler};
 use alloc::{boxed::Box, vec::Vec};
-use core::hint::select_unpredictable;
 
 const FEW: usize = 4;
 
@@ -46,13 +45,15 @@ impl ChildSchedule {
         }
     }
 
-    /// The lowest imminent slot, under Classic DEVS.
+    /// The lowest imminent slot under Classic DEVS, given the time of the `next` event.
+    ///
+    /// Among few it branches. Once the processor has guessed the branch it knows the slot, and can
+    /// begin the step while the last one's times are still on their way up.
     #[inline(always)]
-    pub(super) fn first(&self) -> usize {
+    pub(super) fn first_at(&self, next: Moment) -> usize {
         match self {
-            &Self::Few([a, b, c, d]) => {
-                let (left, right) = (usize::from(b < a), 2 + usize::from(d < c));
-                select_unpredictable(c.min(d) < a.min(b), right, left)
+            Self::Few(keys) => {
+                (keys.iter().position(|&key| key == next.0)).expect("a child is imminent")
             }
             Self::Many(many) => many.scheduler.first().1,
         }

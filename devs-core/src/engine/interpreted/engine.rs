@@ -96,6 +96,12 @@ impl StepEnvironment<'_, '_> {
     }
 }
 
+/// The step's observer, of which a `PLAIN` step is known to have none.
+#[inline(always)]
+pub(super) fn watch<'w, const PLAIN: bool>(cx: &Cx<'_, Watch<'w>>) -> Watch<'w> {
+    if PLAIN { Watch(None) } else { cx.probe }
+}
+
 /// Raises a fault of the coupled model at `node`.
 #[cold]
 #[inline(never)]
@@ -207,31 +213,12 @@ impl Interpreter {
             bound: batch.bound,
             until_step: batch.until_step,
         };
-        let mut input = inputs.next();
-        loop {
-            let due = processors.coordinators.next();
-            let now = input.as_ref().map_or(due, |_| env.clock.now);
-            if now >= env.bound {
-                break;
-            }
-            env.clock.move_to(now);
-            env.cx.now = now;
-            if self.parallel {
-                if let Some(first) = input.take() {
-                    processors
-                        .post_inputs(&mut env, &mut core::iter::once(first).chain(&mut *inputs));
-                }
-                processors.parallel_step(&mut env, due == now);
-            } else if input.is_some() {
-                processors.classic_input(&mut env, &mut input);
-            } else {
-                processors.classic_step(&mut env);
-            }
-            processors.report(structure, env.cx.now);
-            env.clock.steps += 1;
-            if env.cx.shared.fault.is_some() || env.clock.steps == env.until_step {
-                break;
-            }
+        let plain: bool = watch.0.is_none() && processors.subtrees.is_empty();
+        match (self.parallel, plain) {
+            (false, false) => processors.run::<false, false>(&mut env, inputs),
+            (false, true) => processors.run::<false, true>(&mut env, inputs),
+            (true, false) => processors.run::<true, false>(&mut env, inputs),
+            (true, true) => processors.run::<true, true>(&mut env, inputs),
         }
     }
 
@@ -278,8 +265,44 @@ fn start_atomic(
 }
 
 impl Processors {
+    /// The loop of [`Interpreter::run`]. Here and in the steps, `PLAIN` says that there is no observer
+    /// and no composed subtree, so that no message has to ask.
+    #[inline(never)]
+    fn run<const PARALLEL: bool, const PLAIN: bool>(
+        &mut self,
+        env: &mut StepEnvironment<'_, '_>,
+        inputs: &mut dyn Iterator<Item = Message>,
+    ) {
+        let mut input: Option<Message> = inputs.next();
+        loop {
+            let due: Moment = self.coordinators.next();
+            let now: Moment = input.as_ref().map_or(due, |_| env.clock.now);
+            if now >= env.bound {
+                break;
+            }
+            env.clock.move_to(now);
+            env.cx.now = now;
+            if PARALLEL {
+                if input.is_some() {
+                    self.post_inputs(env, &mut input.take().into_iter().chain(&mut *inputs));
+                }
+                self.parallel_step::<PLAIN>(env, due == now);
+            } else if input.is_some() {
+                self.classic_input(env, &mut input);
+            } else {
+                self.classic_step::<PLAIN>(env);
+            }
+            self.report::<PLAIN>(env.structure, env.cx.now);
+            env.clock.steps += 1;
+            if env.cx.shared.fault.is_some() || env.clock.steps == env.until_step {
+                break;
+            }
+        }
+    }
+
     /// Sends (done) from every simulator that took part in the step.
-    fn report(&mut self, structure: &Structure, now: Moment) {
+    #[inline(always)]
+    fn report<const PLAIN: bool>(&mut self, structure: &Structure, now: Moment) {
         let Simulators { all, active } = &mut self.simulators;
         let (all, subtrees) = (&mut all[..], &self.subtrees[..]);
         self.reports.clear();
@@ -287,7 +310,7 @@ impl Processors {
             all[node].active = false;
             (node, all[node].state.times.next)
         }));
-        if !subtrees.is_empty() {
+        if !PLAIN && !subtrees.is_empty() {
             for (node, next) in &mut self.reports {
                 *next = subtrees[*node]
                     .as_ref()

@@ -29,7 +29,7 @@ impl Coordinators for Flat {
     fn select(&self, structure: &Structure, counts: &mut MessageCounts) -> Result<usize, usize> {
         counts.star += 2;
         let first_from = |start| self.schedule.first_from(start);
-        (self.ranking).select(structure, self.schedule.first(), first_from)
+        (self.ranking).select(structure, self.schedule.first_at(self.next()), first_from)
     }
 
     fn imminent(&mut self, _: &Structure, into: &mut Vec<usize>, counts: &mut MessageCounts) {

@@ -29,6 +29,8 @@ struct ParentSlot {
     slot: usize,
 }
 
+/// Its size is a power of two, so that finding one by its number takes no multiplication.
+#[repr(align(64))]
 struct Coordinator {
     /// By slot.
     children: Vec<usize>,
@@ -95,7 +97,7 @@ impl Coordinator {
     #[inline(never)]
     fn ask_function(&self, structure: &Structure, node: usize) -> Result<usize, usize> {
         let following = |&slot: &usize| self.schedule.first_from(slot + 1);
-        let slots = core::iter::successors(Some(self.schedule.first()), following);
+        let slots = core::iter::successors(self.schedule.first_from(0), following);
         let tied: Vec<usize> = slots.map(|slot| self.children[slot]).collect();
         decide(structure, node, &tied)
     }
@@ -113,7 +115,7 @@ impl Coordinators for Hierarchy {
             node = if coordinator.has_function {
                 coordinator.ask_function(structure, node)?
             } else {
-                coordinator.children[coordinator.schedule.first()]
+                coordinator.children[coordinator.schedule.first_at(self.next)]
             };
         }
         counts.star += 1;

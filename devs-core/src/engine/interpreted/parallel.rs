@@ -1,6 +1,6 @@
 //! A step of Parallel DEVS: all outputs into bags, then all transitions.
 
-use super::engine::{Processors, StepEnvironment, raise};
+use super::engine::{Processors, StepEnvironment, raise, watch};
 use super::router::{Arrival, Router};
 use super::simulators::Simulators;
 use super::subtree::{Inlet, Step, Subtree};
@@ -32,32 +32,32 @@ struct Post<'a> {
 impl Post<'_> {
     /// A sender that is a subtree takes its own messages at its `inlet`.
     #[inline(always)]
-    fn send<'w>(
+    fn send<'w, const PLAIN: bool>(
         &mut self,
         cx: &mut Step<'_, 'w>,
         (sender, mut inlet): (Option<usize>, Option<Inlet<'_, 'w>>),
-        message: Message,
+        message: &mut Message,
     ) {
         self.router.carry(
             sender,
             message,
-            cx.probe,
+            watch::<PLAIN>(cx),
             #[inline(always)]
             |arrival| match arrival {
-                Arrival::Model(node, input) => {
+                Arrival::Model(node, port, value) => {
                     let simulator = self.simulators.activate(node);
                     if let Some(inlet) = inlet.as_mut().filter(|_| sender == Some(node)) {
-                        inlet(cx, input);
-                    } else if let Some(Some(_)) = self.subtrees.get(node) {
+                        inlet(cx, Message::taken(port, value));
+                    } else if !PLAIN && let Some(Some(_)) = self.subtrees.get(node) {
                         let ticket = cx.probe.with(Recorder::ticket);
                         self.held.push(Held {
                             node,
-                            input,
+                            input: Message::taken(port, value),
                             ticket,
                         });
                     } else {
-                        cx.probe.erased(node, Direction::Input, &input);
-                        simulator.bag.push(input);
+                        watch::<PLAIN>(cx).erased(node, Direction::Input, port, value);
+                        simulator.bag.push(port, value);
                     }
                 }
                 Arrival::Outside(output) => (self.out)(cx.now, output),
@@ -72,9 +72,9 @@ impl Post<'_> {
         &mut self,
         cx: &mut Step<'_, 'w>,
         sender: (Option<usize>, Option<Inlet<'_, 'w>>),
-        message: Message,
+        mut message: Message,
     ) {
-        self.send(cx, sender, message);
+        self.send::<false>(cx, sender, &mut message);
     }
 }
 
@@ -128,17 +128,21 @@ impl Processors {
 
     /// The step that takes the inputs posted, and the internal events if any are `due`.
     #[inline(never)]
-    pub(super) fn parallel_step(&mut self, env: &mut StepEnvironment<'_, '_>, due: bool) {
+    pub(super) fn parallel_step<const PLAIN: bool>(
+        &mut self,
+        env: &mut StepEnvironment<'_, '_>,
+        due: bool,
+    ) {
         if due {
             let mut imminent = core::mem::take(&mut self.imminent);
             let stars: u64 = self.router.counts.star;
             (self.coordinators).imminent(env.structure, &mut imminent, &mut self.router.counts);
             env.models.expect(imminent.len());
             match imminent[..] {
-                [node] if self.may_run_on(env, node) => self.emit_on(env, node, stars),
+                [node] if !PLAIN && self.may_run_on(env, node) => self.emit_on(env, node, stars),
                 _ => {
                     for &node in &imminent {
-                        self.emit(env, node);
+                        self.emit::<PLAIN>(env, node);
                     }
                 }
             }
@@ -152,7 +156,7 @@ impl Processors {
             return;
         }
         for turn in 0..self.simulators.active.len() {
-            self.settle(env, self.simulators.active[turn]);
+            self.settle::<PLAIN>(env, self.simulators.active[turn]);
         }
     }
 
@@ -184,9 +188,9 @@ impl Processors {
     }
 
     #[inline(always)]
-    fn emit(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
+    fn emit<const PLAIN: bool>(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
         self.simulators.activate(node);
-        if let Some(mut subtree) = self.subtrees.get_mut(node).and_then(Option::take) {
+        if !PLAIN && let Some(mut subtree) = self.subtrees.get_mut(node).and_then(Option::take) {
             let mut post = post!(self, env);
             subtree.emit(
                 env.models.get_mut(node),
@@ -199,21 +203,25 @@ impl Processors {
         } else {
             let result = (env.models.get_mut(node)).output(&mut self.outputs, env.cx.shared);
             env.check(result, node);
-            self.outputs.reverse();
-            while let Some(output) = self.outputs.pop() {
-                env.cx.probe.erased(node, Direction::Output, &output);
-                post!(self, env).send(&mut env.cx, (Some(node), None), output);
+            for output in &mut self.outputs {
+                watch::<PLAIN>(&env.cx).erased(node, Direction::Output, output.port, &output.value);
+                post!(self, env).send::<PLAIN>(&mut env.cx, (Some(node), None), output);
             }
+            self.outputs.clear();
         }
-        if !self.held.is_empty() {
+        if !PLAIN && !self.held.is_empty() {
             self.post_held(env);
         }
     }
 
     #[inline(always)]
-    pub(super) fn settle(&mut self, env: &mut StepEnvironment<'_, '_>, node: usize) {
-        let (model, watch) = (env.models.get_mut(node), env.cx.probe);
-        if let Some(Some(subtree)) = self.subtrees.get_mut(node) {
+    pub(super) fn settle<const PLAIN: bool>(
+        &mut self,
+        env: &mut StepEnvironment<'_, '_>,
+        node: usize,
+    ) {
+        let (model, watch) = (env.models.get_mut(node), watch::<PLAIN>(&env.cx));
+        if !PLAIN && let Some(Some(subtree)) = self.subtrees.get_mut(node) {
             return subtree.settle(model, &mut env.cx);
         }
         let simulator = &mut self.simulators.all[node];

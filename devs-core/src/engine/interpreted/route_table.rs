@@ -10,8 +10,10 @@ use alloc::{vec, vec::Vec};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
     Deliver,
-    /// Delivers a copy, or a message without a value, and goes on with the following move.
+    /// Delivers a copy, and goes on with the following move.
     Spread,
+    /// The same for a message without a value.
+    Signal,
     PassInput,
     PassOutput,
     Translate,
@@ -65,7 +67,8 @@ impl Move {
 
     fn taking(self, share: Share, clone: Option<CloneFn>) -> Self {
         let action = match (self.action, share) {
-            (Action::Deliver, Share::Copy | Share::Nothing) => Action::Spread,
+            (Action::Deliver, Share::Copy) => Action::Spread,
+            (Action::Deliver, Share::Nothing) => Action::Signal,
             (action, _) => action,
         };
         Self {

@@ -6,15 +6,15 @@ use super::routes::{ActiveCoupling, Ports, Routes};
 use super::targets::{Scratch, Targets};
 use crate::engine::observe::Watch;
 use crate::kernel::description::structure::{
-    CloneFn, Coupling, Message, Payload, Structure, Translation, unpack,
+    CloneFn, Coupling, Message, Payload, Structure, Translation, append, unpack,
 };
 use crate::kernel::model::{Direction, FaultKind, Text};
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 
 /// Where a message has got to.
-pub(super) enum Arrival {
-    /// At the simulated model with this number.
-    Model(usize, Message),
+pub(super) enum Arrival<'a> {
+    /// At a port of the simulated model with this number, which is to take the value.
+    Model(usize, usize, &'a mut Payload),
     /// At the caller.
     Outside(Message),
     /// Nowhere, by the fault of a coupling.
@@ -82,14 +82,14 @@ impl Router {
     }
 
     /// Takes an output of the simulated model `sender`, or else an input of the top model, to all
-    /// of its receivers in delivery order.
+    /// of its receivers in delivery order. Its value stays in its place until one of them takes it.
     #[inline(always)]
     pub(super) fn carry(
         &mut self,
         sender: Option<usize>,
-        Message { port, mut value }: Message,
+        Message { port, value }: &mut Message,
         watch: Watch<'_>,
-        mut arrive: impl FnMut(Arrival),
+        mut arrive: impl FnMut(Arrival<'_>),
     ) {
         let moves = match watch.0.and(self.declared.as_ref()) {
             Some(declared) => &declared.moves[..],
@@ -99,79 +99,80 @@ impl Router {
         let mut at = match sender {
             Some(node) => {
                 self.counts.y += 1;
-                moves[ports.index(node, Direction::Output, port)].onward as usize
+                moves[ports.index(node, Direction::Output, *port)].onward as usize
             }
-            None => ports.index(Structure::ROOT, Direction::Input, port),
+            None => ports.index(Structure::ROOT, Direction::Input, *port),
         };
         loop {
             let next = &moves[at];
             let (node, port) = (next.node as usize, next.port as usize);
+            if next.action == Action::Signal {
+                let first: usize = at;
+                for next in moves[at..]
+                    .iter()
+                    .take_while(|next| next.action == Action::Signal)
+                {
+                    let (node, port) = (next.node as usize, next.port as usize);
+                    arrive(Arrival::Model(node, port, &mut Payload::unit()));
+                    at += 1;
+                }
+                self.counts.x += (at - first) as u64;
+                continue;
+            }
             if next.action == Action::Spread {
-                let value = lent(next, &value);
                 self.counts.x += 1;
-                arrive(Arrival::Model(node, Message { port, value }));
+                arrive(Arrival::Model(node, port, &mut copy(value, next.clone)));
                 at += 1;
                 continue;
             }
             if next.share != Share::Rest {
-                value = split(next, value, at + 1, &mut self.stack);
+                split(next, value, at + 1, &mut self.stack);
             }
             at = next.onward as usize;
             match next.action {
-                Action::Deliver | Action::Spread => {
+                Action::Deliver | Action::Spread | Action::Signal => {
                     self.counts.x += 1;
-                    arrive(Arrival::Model(node, Message { port, value }));
+                    arrive(Arrival::Model(node, port, value));
                 }
                 Action::PassInput => {
                     self.counts.x += self.pass_weight;
-                    watch.with(|recorder| recorder.message(node, Direction::Input, port, &*value));
+                    watch.erased(node, Direction::Input, port, value);
                     continue;
                 }
                 Action::PassOutput => {
                     self.counts.y += self.pass_weight;
-                    watch.with(|recorder| recorder.message(node, Direction::Output, port, &*value));
+                    watch.erased(node, Direction::Output, port, value);
                     continue;
                 }
                 Action::Translate => {
-                    value = self.couplings.translate(port, node, value);
+                    self.couplings.translate(port, node, value);
                     continue;
                 }
                 Action::Evaluate => self.couplings.evaluate(port, node, value, &mut self.stack),
-                Action::Exit => arrive(Arrival::Outside(Message { port, value })),
-                Action::Miss => arrive(Arrival::Miss(CouplingFault(value))),
-                Action::Discard => drop(value),
+                Action::Exit => arrive(Arrival::Outside(Message::taken(port, value))),
+                Action::Miss => arrive(Arrival::Miss(CouplingFault(value.take()))),
+                Action::Discard => *value = Payload::unit(),
             }
             match self.stack.pop() {
-                Some(pending) => (at, value) = pending,
+                Some(pending) => (at, *value) = pending,
                 None => return,
             }
         }
     }
 }
 
-/// Gives `next` its share of `value`, and leaves the other on the stack for the move `following`.
+/// Leaves `next` its share of `value`, and puts the other on the stack for the move `following`.
 #[inline(always)]
-fn split(
-    next: &Move,
-    value: Payload,
-    following: usize,
-    stack: &mut Vec<(usize, Payload)>,
-) -> Payload {
-    let (taken, left): (Payload, Payload) = match next.share {
-        Share::Copy | Share::Nothing => (lent(next, &value), value),
-        Share::Original | Share::Rest => (value, Box::new(())),
+fn split(next: &Move, value: &mut Payload, following: usize, stack: &mut Vec<(usize, Payload)>) {
+    let left = |value: &mut Payload| match next.share {
+        Share::Copy => {
+            let copied: Payload = copy(value, next.clone);
+            core::mem::replace(value, copied)
+        }
+        Share::Nothing => value.take(),
+        Share::Original | Share::Rest => Payload::unit(),
     };
-    stack.push((following, left));
-    taken
-}
-
-/// The share of a move that leaves the original to others.
-#[inline(always)]
-fn lent(next: &Move, value: &Payload) -> Payload {
-    match next.share {
-        Share::Copy => copy(value, next.clone),
-        _ => Box::new(()),
-    }
+    append(stack, || (following, left(value)));
 }
 
 #[inline(always)]
@@ -197,7 +198,10 @@ impl Couplings {
         sender: usize,
     ) -> (Targets<'_>, &Coupling, &mut Scratch, &Ports) {
         let ActiveCoupling {
-            owner, coupling, ..
+            owner,
+            coupling,
+            from_element,
+            ..
         } = self.links[link];
         let (structure, parallel) = (&*self.structure, self.parallel);
         let targets = Targets {
@@ -205,7 +209,11 @@ impl Couplings {
             parallel,
             owner,
         };
-        targets.locate(sender, &mut self.scratch);
+        if from_element {
+            targets.locate(sender, &mut self.scratch);
+        } else {
+            self.scratch.sender.clear();
+        }
         (
             targets,
             &structure.couplings(owner)[coupling],
@@ -215,9 +223,9 @@ impl Couplings {
     }
 
     #[inline(never)]
-    fn translate(&mut self, link: usize, sender: usize, value: Payload) -> Payload {
+    fn translate(&mut self, link: usize, sender: usize, value: &mut Payload) {
         let (_, coupling, scratch, _) = self.open(link, sender);
-        translated(coupling, &scratch.sender, value)
+        *value = translated(coupling, &scratch.sender, value.take());
     }
 
     /// Queues the moves to the receivers. The last gets the value, and the others get clones.
@@ -226,9 +234,10 @@ impl Couplings {
         &mut self,
         link: usize,
         sender: usize,
-        value: Payload,
+        value: &mut Payload,
         stack: &mut Vec<(usize, Payload)>,
     ) {
+        let value: Payload = value.take();
         let raise = self.miss;
         let (targets, coupling, scratch, ports) = self.open(link, sender);
         if !(coupling.filter.as_ref()).is_none_or(|passes| passes(&scratch.sender, &*value)) {
@@ -236,7 +245,7 @@ impl Couplings {
         }
         if let Err(miss) = targets.find(coupling, sender, &*value, scratch) {
             let kind = miss.fault(Text::of(&coupling.text));
-            stack.push((raise, Box::new((targets.owner, kind))));
+            stack.push((raise, Payload::new((targets.owner, kind))));
         }
         let value = translated(coupling, &scratch.sender, value);
         let to = |node| ports.index(node, coupling.target_side(), coupling.to.port);

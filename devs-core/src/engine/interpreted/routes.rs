@@ -1,7 +1,7 @@
 //! For each port, where a message on it goes next. Built once, at the start.
 
 use super::targets::{Scratch, Targets};
-use crate::kernel::description::structure::{CloneFn, Pick, Structure, Translation};
+use crate::kernel::description::structure::{CloneFn, Kind, Pick, Structure, Translation};
 use crate::kernel::model::Direction;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -44,6 +44,8 @@ impl Hop {
 pub(super) struct ActiveCoupling {
     pub(super) owner: usize,
     pub(super) coupling: usize,
+    /// Whether its senders are elements of a collection, and so have indices.
+    pub(super) from_element: bool,
     uses_value: bool,
 }
 
@@ -154,6 +156,9 @@ impl Routes {
         let as_link = ActiveCoupling {
             owner,
             coupling: index,
+            from_element: (coupling.from.component)
+                .and_then(|position| targets.structure.child(owner, position))
+                .is_some_and(|from| targets.structure.kind(from) == Kind::Collection),
             uses_value: coupling.uses_value(),
         };
         for sender in senders {

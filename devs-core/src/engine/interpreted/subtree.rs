@@ -2,7 +2,7 @@
 
 use crate::engine::observe::Watch;
 use crate::engine::protocol::{Batch, Cx, LeafVisitor, Start};
-use crate::kernel::description::structure::{Message, Node};
+use crate::kernel::description::structure::{Message, Node, Payload};
 use crate::kernel::model::Moment;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::TypeId;
@@ -20,7 +20,13 @@ pub(crate) trait Subtree: Send {
     fn next(&self) -> Moment;
     fn visit_leaves(&self, model: &dyn Node, visitor: &mut LeafVisitor<'_>);
     fn fire(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, out: &mut dyn FnMut(Message));
-    fn receive(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
+    fn receive(
+        &mut self,
+        model: &mut dyn Node,
+        cx: &mut Step<'_, '_>,
+        port: usize,
+        value: &mut Payload,
+    );
     fn emit<'w>(&mut self, model: &mut dyn Node, cx: &mut Step<'_, 'w>, send: Outlet<'_, 'w>);
     fn post(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
     fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);

@@ -59,7 +59,7 @@ impl Processors {
         while done < count && !threads.pays(count - done) {
             let until = count.min(done * 4 + 1);
             for turn in done..until {
-                self.settle(env, self.simulators.active[turn]);
+                self.settle::<false>(env, self.simulators.active[turn]);
             }
             done = until;
             threads.cost = began.elapsed().div_f64(done as f64);

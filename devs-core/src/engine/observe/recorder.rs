@@ -4,7 +4,7 @@
 use super::{Filter, Observer, ObserverError, Record, RecordKind};
 use crate::engine::protocol::{Place, Probe, Segment};
 use crate::kernel::description::inspect::Value;
-use crate::kernel::description::structure::{Interface, Kind, Message, Structure};
+use crate::kernel::description::structure::{Interface, Kind, Payload, Structure};
 use crate::kernel::model::transition::TransitionKind;
 use crate::kernel::model::{Declared, Direction, Moment, PortSet, Scale};
 use alloc::{collections::BTreeMap, collections::VecDeque, sync::Arc, vec::Vec};
@@ -226,8 +226,8 @@ impl Watch<'_> {
 
     /// A message passes a port of an interpreted model.
     #[inline]
-    pub(crate) fn erased(self, node: usize, side: Direction, message: &Message) {
-        self.with(|recorder| recorder.message(node, side, message.port, &*message.value));
+    pub(crate) fn erased(self, node: usize, side: Direction, port: usize, value: &Payload) {
+        self.with(|recorder| recorder.message(node, side, port, &**value));
     }
 }
 

@@ -1,5 +1,5 @@
 #[cfg(feature = "alloc")]
-use crate::kernel::description::structure::{Message, Port};
+use crate::kernel::description::structure::{Message, Payload, Port};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::any::Any;
@@ -49,7 +49,13 @@ pub trait PortSet: Sized + Send + 'static {
 
     /// The typed message, if the port exists and carries the value's type.
     #[cfg(feature = "alloc")]
-    fn from_message(message: Message) -> Option<Self>;
+    fn from_message(mut message: Message) -> Option<Self> {
+        Self::take_from(message.port, &mut message.value)
+    }
+
+    /// The same for a value that lies elsewhere, which saves copying it on the way.
+    #[cfg(feature = "alloc")]
+    fn take_from(port: usize, value: &mut Payload) -> Option<Self>;
 }
 
 /// Variant number `K` of a [`PortSet`].
@@ -84,7 +90,7 @@ impl PortSet for NoPort {
     }
 
     #[cfg(feature = "alloc")]
-    fn from_message(_: Message) -> Option<Self> {
+    fn take_from(_: usize, _: &mut Payload) -> Option<Self> {
         None
     }
 }

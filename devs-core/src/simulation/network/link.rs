@@ -1,4 +1,6 @@
-use crate::kernel::description::structure::{Coupling, Endpoint, Pick, Translation, peek, unpack};
+use crate::kernel::description::structure::{
+    Coupling, Endpoint, Payload, Pick, Translation, peek, unpack,
+};
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::any::{Any, TypeId, type_name};
 
@@ -79,7 +81,7 @@ impl Link {
         self.takes.push(type_of::<V>());
         self.gives = Some(type_of::<W>());
         self.coupling.translation =
-            Translation::Map(Box::new(move |_, value| Box::new(map(unpack(value)))));
+            Translation::Map(Box::new(move |_, value| Payload::new(map(unpack(value)))));
         self
     }
 

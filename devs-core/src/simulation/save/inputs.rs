@@ -25,7 +25,7 @@ impl PortCodec {
     pub fn of<V: Saveable>() -> Self {
         Self {
             encode: |value| envelope::encode(peek::<V>(value)),
-            decode: |text| Ok(Box::new(envelope::decode::<V>(text)?)),
+            decode: |text| Ok(Payload::new(envelope::decode::<V>(text)?)),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! An atomic model as a [`Node`].
 
+use super::inbox::Messages;
 use super::node::OnTransition;
-use super::{Inbox, Interfaces, Message, Node, Outline, Transition};
+use super::{Inbox, Interfaces, Message, Node, Outline, Payload, Transition, append};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::statistic::Statistic;
@@ -57,11 +58,17 @@ impl<A: Atomic> Node for A {
         outbox.result
     }
 
-    fn classic(&mut self, input: Option<Message>, cx: Transition<'_>) -> Result<(), Faulted> {
-        match input {
-            Some(input) => leaf(self, cx).external(input.typed()),
-            None => leaf(self, cx).internal(),
-        }
+    fn internal(&mut self, cx: Transition<'_>) -> Result<(), Faulted> {
+        leaf(self, cx).internal()
+    }
+
+    fn external(
+        &mut self,
+        port: usize,
+        value: &mut Payload,
+        cx: Transition<'_>,
+    ) -> Result<(), Faulted> {
+        leaf(self, cx).external(value.typed(port))
     }
 
     fn parallel(
@@ -72,18 +79,13 @@ impl<A: Atomic> Node for A {
     ) -> Result<(), Faulted> {
         bag.empty(
             #[inline(always)]
-            |bag| {
+            |bag: Messages<'_, A::Input>| {
                 let (imminent, mut may_define) = (cx.state.times.next == cx.now, MayDefine::BOTH);
-                leaf(self, cx).settle(
-                    imminent,
-                    bag.map(Message::typed),
-                    &mut may_define,
-                    |made, model| {
-                        if let Some(listener) = &mut listener {
-                            listener(made, &|| Declared::state(model));
-                        }
-                    },
-                )
+                leaf(self, cx).settle(imminent, bag, &mut may_define, |made, model| {
+                    if let Some(listener) = &mut listener {
+                        listener(made, &|| Declared::state(model));
+                    }
+                })
             },
         )
     }
@@ -101,8 +103,9 @@ struct Outbox<'a> {
 }
 
 impl<O: PortSet> Emit<O> for Outbox<'_> {
+    #[inline]
     fn emit(&mut self, message: O) {
-        self.into.push(message.into_message());
+        append(self.into, || message.into_message());
     }
 
     fn fail(&mut self, reason: impl Display) {

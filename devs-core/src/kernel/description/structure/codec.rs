@@ -2,7 +2,6 @@
 
 use super::{Payload, PortType, peek};
 use crate::kernel::description::inspect::Value;
-use alloc::boxed::Box;
 use core::any::{Any, TypeId};
 use core::fmt;
 use serde::{Deserialize, Serialize};
@@ -24,7 +23,7 @@ impl Codec {
     /// An `f64` is spelt as in traces, so that one that is not finite survives.
     const FLOAT: Self = Self {
         decode: &|json| {
-            Ok(Box::new(match json.as_str() {
+            Ok(Payload::new(match json.as_str() {
                 Some("infinity") => f64::INFINITY,
                 Some("-infinity") => f64::NEG_INFINITY,
                 Some("NaN") => f64::NAN,
@@ -42,7 +41,7 @@ impl Codec {
             return Self::FLOAT;
         }
         Self {
-            decode: &|json| Ok(Box::new(V::deserialize(json.clone())?)),
+            decode: &|json| Ok(Payload::new(V::deserialize(json.clone())?)),
             encode: |payload| serde_json::to_value(peek::<V>(payload)),
         }
     }

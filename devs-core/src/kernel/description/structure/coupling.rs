@@ -183,13 +183,13 @@ impl Coupling {
         _: S,
         map: impl Fn(&[usize], S::Value) -> V + Send + Sync + 'static,
     ) {
-        let erased: Map = Box::new(move |sender, value| Box::new(map(sender, unpack(value))));
+        let erased: Map = Box::new(move |sender, value| Payload::new(map(sender, unpack(value))));
         self.translation = Translation::Map(erased);
     }
 
     /// Sends what `make` gives in place of each value.
     pub fn replace<V: Any + Send>(&mut self, make: impl Fn(&[usize]) -> V + Send + Sync + 'static) {
-        self.translation = Translation::Replace(Box::new(move |sender| Box::new(make(sender))));
+        self.translation = Translation::Replace(Box::new(move |sender| Payload::new(make(sender))));
     }
 
     /// Says how to clone the source's values, which have other receivers too.

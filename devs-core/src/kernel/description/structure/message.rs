@@ -1,13 +1,7 @@
-use super::Port;
+use super::{Payload, Port};
 use crate::kernel::model::{PortSet, Ports};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::any::Any;
-
-/// A message's value with its type erased.
-pub type Payload = Box<dyn Any + Send>;
-
-/// Clones a payload of one type.
-pub type CloneFn = fn(&dyn Any) -> Payload;
 
 /// A message to or from a model whose ports are known only at run time.
 #[derive(Debug)]
@@ -22,14 +16,21 @@ impl Message {
     #[doc(hidden)]
     #[inline]
     pub fn new(port: usize, value: impl Any + Send) -> Self {
-        let value = Box::new(value);
+        let value = Payload::new(value);
+        Self { port, value }
+    }
+
+    /// A message on `port` with what `value` held.
+    #[inline(always)]
+    pub(crate) fn taken(port: usize, value: &mut Payload) -> Self {
+        let value: Payload = value.take();
         Self { port, value }
     }
 
     /// The message as the enum of the ports that a route has led it to.
-    #[inline]
-    pub(crate) fn typed<S: PortSet>(self) -> S {
-        S::from_message(self).expect(CHECKED)
+    #[inline(always)]
+    pub(crate) fn typed<S: PortSet>(mut self) -> S {
+        self.value.typed(self.port)
     }
 
     /// The number of its port among the model's inputs or outputs, in declaration order.
@@ -60,8 +61,8 @@ impl PortSet for Message {
     }
 
     #[inline]
-    fn from_message(message: Message) -> Option<Self> {
-        Some(message)
+    fn take_from(port: usize, value: &mut Payload) -> Option<Self> {
+        Some(Self::taken(port, value))
     }
 }
 
@@ -74,24 +75,4 @@ impl Ports for Dynamic {
     type Input = Message;
     type Output = Message;
     const NAMES: Self = Self;
-}
-
-const CHECKED: &str = "the types of coupled ports are checked before the run";
-
-/// The value of a payload on a port that carries `V`.
-#[must_use]
-pub fn peek<V: Any>(payload: &dyn Any) -> &V {
-    payload.downcast_ref().expect(CHECKED)
-}
-
-/// The value of a payload on a port that carries `V`.
-#[must_use]
-pub fn unpack<V: Any>(payload: Payload) -> V {
-    *payload.downcast().expect(CHECKED)
-}
-
-/// The [`CloneFn`] for `V`.
-#[must_use]
-pub fn clone_payload<V: Any + Clone + Send>(payload: &dyn Any) -> Payload {
-    Box::new(peek::<V>(payload).clone())
 }

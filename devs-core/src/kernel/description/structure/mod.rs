@@ -11,6 +11,7 @@ mod inbox;
 mod interface;
 mod message;
 mod node;
+mod payload;
 mod tree;
 
 #[cfg(feature = "std")]
@@ -20,6 +21,8 @@ pub use codec::Codec;
 pub use coupling::{Coupling, Endpoint, Pick, Select, Translation, Wiring};
 pub use inbox::Inbox;
 pub use interface::{Interface, Interfaces, Port, PortType};
-pub use message::{CloneFn, Dynamic, Message, Payload, clone_payload, peek, unpack};
+pub use message::{Dynamic, Message};
 pub use node::{Kind, Node, Outline, Transition};
+pub(crate) use payload::append;
+pub use payload::{CloneFn, Payload, clone_payload, peek, unpack};
 pub use tree::Structure;

@@ -1,4 +1,4 @@
-use super::{Inbox, Interface, Interfaces, Message, Wiring};
+use super::{Inbox, Interface, Interfaces, Message, Payload, Wiring};
 use crate::kernel::description::inspect::{Name, Value};
 use crate::kernel::description::statistic::Statistic;
 use crate::kernel::model::transition::{Faulted, LeafState, TransitionKind};
@@ -118,8 +118,18 @@ pub trait Node: Any + Send {
         Ok(())
     }
 
-    /// A Classic transition: the external one for `input`, or else the internal one.
-    fn classic(&mut self, _input: Option<Message>, _cx: Transition<'_>) -> Result<(), Faulted> {
+    /// A Classic internal transition.
+    fn internal(&mut self, _cx: Transition<'_>) -> Result<(), Faulted> {
+        Ok(())
+    }
+
+    /// A Classic external transition, which takes `value` from its place.
+    fn external(
+        &mut self,
+        _port: usize,
+        _value: &mut Payload,
+        _cx: Transition<'_>,
+    ) -> Result<(), Faulted> {
         Ok(())
     }
 

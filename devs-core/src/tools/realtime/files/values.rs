@@ -119,8 +119,8 @@ pub(super) fn decode(port: &Port, cell: Option<Cell<'_>>) -> Result<Payload, Str
     if carries.is::<f64>() || carries.is::<f32>() {
         let number = cell.number()?.ok_or_else(|| refusal("expected a number"))?;
         return match (carries.is::<f64>(), number as f32) {
-            (true, _) => Ok(Box::new(number)),
-            (_, narrow) if narrow.is_finite() == number.is_finite() => Ok(Box::new(narrow)),
+            (true, _) => Ok(Payload::new(number)),
+            (_, narrow) if narrow.is_finite() == number.is_finite() => Ok(Payload::new(narrow)),
             _ => Err(refusal("it is too large for `f32`")),
         };
     }
