@@ -33,7 +33,7 @@ impl<M: Component> Schedule<M> {
         // Hiding where the model lies keeps its fields in memory. Otherwise the optimiser holds
         // them in registers and spills the schedule, which is read far more often.
         let model = core::hint::black_box(model);
-        self.with_local_times::<{ super::schedule::CLASSIC_LOCALS }>(
+        self.with_local_times(
             #[inline(always)]
             |times, runtime| {
                 let (until_step, mut now) = (batch.until_step, batch.clock.now);

@@ -23,7 +23,7 @@ impl<M: Component> Schedule<M> {
         // As in a top model's loop, this keeps the models' fields out of the registers.
         let model: &mut M = core::hint::black_box(model);
         let (clock, until_step): (&mut Clock, u64) = (batch.clock, batch.until_step);
-        self.with_local_times::<{ super::schedule::CLASSIC_LOCALS }>(
+        self.with_local_times(
             #[inline(always)]
             |times, runtime| {
                 let mut now: Moment = clock.now;
@@ -80,7 +80,7 @@ impl<M: Component> Schedule<M> {
         let mut cx = Cx::new(clock.now, batch.shared, parallel(Unobserved));
         cx.parallel = self.begin_step(clock.now);
         cx.budget = StepBudget::new(until_step - clock.steps);
-        self.with_local_times::<{ super::schedule::PARALLEL_LOCALS }>(
+        self.with_local_times(
             #[inline(always)]
             |times, runtime| loop {
                 cx.budget.spend();

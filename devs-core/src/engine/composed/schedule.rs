@@ -12,12 +12,8 @@ pub struct Schedule<M: Part> {
     pub(super) pending: Option<Moment>,
 }
 
-/// The largest schedule, in bytes, that a Classic run loop copies into locals.
-pub(super) const CLASSIC_LOCALS: usize = 512;
-/// The same for a Parallel one, in which any of the times may change in every step. More than fit
-/// into registers cost a tenth of its instructions in moves.
-#[cfg(feature = "parallel")]
-pub(super) const PARALLEL_LOCALS: usize = 96;
+/// The largest schedule, in bytes, that a run loop copies into locals.
+const MAX_LOCAL: usize = 512;
 
 impl<M: Component> Schedule<M> {
     pub(crate) fn start(model: &mut M, start: &mut Start<'_>, place: impl Place) -> Self {
@@ -45,15 +41,12 @@ impl<M: Component> Schedule<M> {
         Slot::new(model, &mut self.times, &mut self.runtime, place)
     }
 
-    /// Lends `run` the two trees. A schedule of at most `MAX` bytes is a local copy meanwhile, which the optimiser
+    /// Lends `run` the two trees. A small schedule is a local copy meanwhile, which the optimiser
     /// can keep in registers.
     #[inline(always)]
-    pub(super) fn with_local_times<const MAX: usize>(
-        &mut self,
-        run: impl FnOnce(&mut M::Times, &mut M::Runtime),
-    ) {
+    pub(super) fn with_local_times(&mut self, run: impl FnOnce(&mut M::Times, &mut M::Runtime)) {
         let mut local = core::mem::MaybeUninit::uninit();
-        let small = const { size_of::<M::Times>() <= MAX };
+        let small = const { size_of::<M::Times>() <= MAX_LOCAL };
         let held = if small {
             local.write(self.times)
         } else {

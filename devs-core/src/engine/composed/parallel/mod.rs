@@ -112,7 +112,7 @@ impl<M: Component> Schedule<M> {
         let mut before_now = StepBudget::new(until_step - clock.steps_before_now);
         // As in the Classic loop, this keeps the models' fields out of the registers.
         let model = core::hint::black_box(model);
-        self.with_local_times::<{ super::schedule::PARALLEL_LOCALS }>(
+        self.with_local_times(
             #[inline(always)]
             |times, runtime| loop {
                 cx.budget.spend();
