@@ -50,6 +50,7 @@ fn equal_delays(bench: &mut Bench, size: usize) {
             "composed, Parallel",
             turns::parallel_ring::<Equal, false>(size, span(size, 1.0)),
         )
+        .tracked()
         .at_most("composed", 1.0, "hand-written")
         .at_most("composed, Parallel", 1.0, "hand-written")
         .run();
@@ -65,7 +66,7 @@ fn compare<'a, D: Delay, const REDRAW: bool>(
     rate: f64,
 ) -> Comparison<'a, Tally> {
     let span = span(size, rate);
-    let tracked = name.starts_with("uniform") && size < MILLION;
+    let tracked = size < MILLION && (name.starts_with("uniform") || name.starts_with("equal"));
     bench
         .compare(format!("ring of {size}, {name}"), 0, "event")
         .contender("hand-written", turns::ring_by_hand::<D, REDRAW>(size, span))

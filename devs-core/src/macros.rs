@@ -9,6 +9,7 @@
 /// | `outputs(done: Job)` | The output ports. |
 /// | `ports = ServerPorts` | The ports of another model, in place of `inputs` and `outputs`. |
 /// | `time = Ticks<1000>` | The time type. The default is `f64`. |
+/// | `capacity = 32` | Under Parallel DEVS without an allocator, how many messages the model can send in a step, and how many can wait for it. The default is 8. |
 ///
 /// For a struct `Server` it makes the enums `ServerIn` and `ServerOut`, with a variant for each
 /// port, and `ServerPorts`, which names the pair. Generics, doc comments and other attributes stay

@@ -105,3 +105,67 @@ fn a_million_resets_leave_memory_flat() {
         assert_flat_memory(Simulation::new(kennel()).engine(engine), 1_000_000);
     }
 }
+
+/// Fires every 1 to 3 units of time, by the count that it starts with.
+#[atomic(ports = ScriptPorts)]
+#[derive(Clone)]
+struct Gossip {
+    heard: usize,
+}
+
+impl Atomic for Gossip {
+    fn ta(&self) -> f64 {
+        (1 + self.heard % 3) as f64
+    }
+
+    fn output(&self, out: &mut impl Emit<ScriptOut>) {
+        out.emit(ScriptOut::Out(0));
+        out.emit(ScriptOut::Out(1));
+    }
+
+    fn delta_bag(&mut self, bag: impl Bag<ScriptIn>, cx: &mut Context) {
+        self.heard += 3 * bag.len();
+        cx.keep_schedule();
+    }
+}
+
+coupled! {
+    struct Village {
+        components { crier: Watchdog, people: Vec<Gossip>, dogs: Vec<Boxed<Watchdog>> }
+        couplings {
+            crier.out -> people[..].put;
+            people[i].out -> people[in [(i + 1) % 500, (i * 7 + 3) % 500].into_iter().filter(move |&j| j != i)].put;
+            people[i].out -> dogs[i / 5].put;
+        }
+    }
+}
+
+#[test]
+fn bags_broadcasts_and_buckets_allocate_nothing_once_warm() {
+    for &formalism in Formalism::ALL {
+        let mut sim = Simulation::new(Village {
+            crier: watchdog(2.0),
+            people: (0..500).map(|heard| Gossip { heard }).collect(),
+            dogs: (0..100)
+                .map(|_| Boxed {
+                    inner: watchdog(2.0),
+                })
+                .collect(),
+        })
+        .formalism(formalism);
+        sim.run_until(300.0).unwrap();
+        let counted = measure(|| assert!(sim.run_until(350.0).is_ok()));
+        assert_eq!(counted.count_total, 0, "{formalism:?}");
+    }
+}
+
+#[test]
+fn a_million_resets_leave_memory_flat_while_the_timers_are_in_buckets() {
+    // The dogs share their times, so they begin in buckets, and no step ever takes theirs.
+    for &formalism in Formalism::ALL {
+        let mut sim = Simulation::new(kennel()).formalism(formalism);
+        sim.run_until(200.0).unwrap();
+        let counted = measure(|| assert!(sim.run_until(10_200.0).is_ok()));
+        assert_eq!(counted.bytes_max, 0, "{formalism:?}");
+    }
+}

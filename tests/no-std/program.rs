@@ -3,6 +3,9 @@
 #![no_std]
 #![no_main]
 
+#[cfg(feature = "parallel")]
+mod parallel;
+
 use core::time::Duration;
 use devs_core::neighbours::Grid;
 use devs_core::prelude::*;
@@ -175,6 +178,8 @@ extern "C" fn main() -> i32 {
     eight_inputs_wait_in_order_and_a_ninth_is_refused();
     eight_timers_fire_in_order_and_a_ninth_is_a_fault();
     a_burst_of_more_than_eight_live_inputs_loses_none();
+    #[cfg(feature = "parallel")]
+    parallel::run();
     0
 }
 

@@ -149,6 +149,7 @@ impl<S: SetStorage> ActiveSet<S> {
     }
 
     /// Adds the members that `bits` of `word` stand for. There must be some.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(crate) fn insert_word(&mut self, word: usize, bits: u64) {
         debug_assert!(bits != 0);

@@ -6,7 +6,8 @@
 
 use super::buckets::Buckets;
 use super::event_set::{EventSet, insert_ties};
-use super::member_set::{MemberSet, SparseSet};
+use super::member_set::MemberSet;
+use super::sparse_set::SparseSet;
 use super::{Scheduler, TreeScheduler};
 use crate::kernel::model::Moment;
 use alloc::boxed::Box;
@@ -41,13 +42,23 @@ struct Policy {
     /// In the tree, the ties that buckets would have served; in buckets, the members that they
     /// have lacked.
     evidence: usize,
-    /// The ties that it takes to try buckets. Each switch back doubles it, up to a limit.
+    /// The ties that it takes to try buckets. Each switch back doubles it, up to a limit, and the
+    /// members that buckets serve bring it down again.
     patience: usize,
     /// The instant of the last Classic tie, and the ties that it has had.
     tied: (u64, usize),
     switches: u32,
     /// The buckets of a run that keeps switching, which then allocates nothing more.
     spare: Option<Box<Buckets>>,
+}
+
+/// The ties that pay for a switch among `len` members.
+fn least_patience(len: usize) -> usize {
+    if len < FEWEST_FOR_BUCKETS {
+        usize::MAX
+    } else {
+        len / 16 + FEWEST_FOR_BUCKETS
+    }
 }
 
 impl AdaptiveScheduler {
@@ -106,6 +117,10 @@ impl AdaptiveScheduler {
     fn judge_bucket(&mut self, members: usize) {
         let policy = &mut self.policy;
         policy.evidence = (policy.evidence + WORTH_A_BUCKET).saturating_sub(members);
+        policy.patience = policy
+            .patience
+            .saturating_sub(members)
+            .max(least_patience(policy.len));
         if policy.evidence > policy.len {
             self.leave_buckets();
         }
@@ -173,6 +188,31 @@ impl AdaptiveScheduler {
             if let Some(due) = self.due.first() {
                 self.first = first.min((now, due));
             }
+        }
+    }
+
+    /// Reschedules in any structure. A member that follows its neighbour into a bucket needs no call.
+    #[inline(always)]
+    fn reschedule_apart<const SELECTED: bool>(&mut self, member: usize, key: u64, now: u64) {
+        if let Some(buckets) = &mut self.buckets {
+            if buckets.set_like_neighbour(member, key)
+                && let Some(first) = self.due.remove_beside_others(member)
+            {
+                self.first.1 = first;
+                return;
+            }
+        } else if self.due.is_empty() {
+            return self.reschedule_in_tree::<SELECTED>(member, key, now);
+        }
+        self.reschedule_generally::<SELECTED>(member, key, now);
+    }
+
+    #[inline(never)]
+    fn reschedule_in_tree<const SELECTED: bool>(&mut self, member: usize, key: u64, now: u64) {
+        self.tree.climb::<SELECTED>(member, key);
+        self.first = self.tree.find_first();
+        if SELECTED && self.first.0 == now {
+            self.note_tie(now);
         }
     }
 
@@ -269,11 +309,7 @@ impl EventSet for AdaptiveScheduler {
             policy: Policy {
                 len,
                 evidence: 0,
-                patience: if len < FEWEST_FOR_BUCKETS {
-                    usize::MAX
-                } else {
-                    len / 16 + FEWEST_FOR_BUCKETS
-                },
+                patience: least_patience(len),
                 tied: (0, 0),
                 switches: 0,
                 spare: None,
@@ -301,7 +337,7 @@ impl EventSet for AdaptiveScheduler {
         if key == now {
             self.make_due(member, now);
         } else if self.first.0 <= self.plain_above {
-            self.reschedule_generally::<false>(member, key, now);
+            self.reschedule_apart::<false>(member, key, now);
         } else {
             self.tree.plain().set_above_zero(member, key);
             let first = self.tree.plain().first();
@@ -313,17 +349,17 @@ impl EventSet for AdaptiveScheduler {
     fn reschedule_selected(&mut self, member: usize, key: u64, now: u64) {
         debug_assert!(key > now);
         if self.first.0 <= self.plain_above {
-            self.reschedule_generally::<true>(member, key, now);
+            self.reschedule_apart::<true>(member, key, now);
         } else if let Some((key, first)) = self.tree.plain().replace_above_zero(member, key) {
             self.after_climb(member, (key, first as usize), now);
-            if key == now {
+            if key == now && self.policy.len >= FEWEST_FOR_BUCKETS {
                 self.note_tie(now);
             }
         }
     }
 
     #[inline(always)]
-    fn upcoming(&self, member: usize) -> Option<usize> {
+    fn upcoming(&mut self, member: usize) -> Option<usize> {
         (self.tree.is_grouped() && self.buckets.is_none())
             .then(|| self.tree.prefetch_successor(member))
     }

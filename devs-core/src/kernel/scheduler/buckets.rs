@@ -25,6 +25,7 @@ struct Entry {
 type Bucket = (u64, u32);
 
 const CLOSED: Bucket = (NEVER, 0);
+const NO_ENTRY: (u64, Entry) = (u64::MAX, Entry { bits: 0, word: 0 });
 
 pub(crate) struct Buckets {
     keys: Box<[u64]>,
@@ -36,6 +37,9 @@ pub(crate) struct Buckets {
     unused: Vec<u32>,
     /// The entries that all lists have room for.
     room: usize,
+    /// A key and its newest entry, which is in no list yet, so that neighbours can join it cheaply.
+    /// Its bits may be none.
+    newest: (u64, Entry),
     /// The key that was last taken. Members that still have it are in no bucket.
     taken: u64,
     /// Whether any entry may have been left behind. If not, nobody needs to check them.
@@ -76,6 +80,7 @@ impl Buckets {
             lists: Vec::new(),
             unused: Vec::new(),
             room: 0,
+            newest: NO_ENTRY,
             taken: NEVER,
             has_stale: false,
             is_crowded: false,
@@ -99,6 +104,7 @@ impl Buckets {
     #[cold]
     pub(super) fn tidy(&mut self) -> bool {
         self.heap.clear();
+        self.newest = NO_ENTRY;
         self.open.fill(CLOSED);
         if self.room > self.most_room() {
             (self.lists, self.room) = (Vec::new(), 0);
@@ -108,7 +114,7 @@ impl Buckets {
         self.unused.extend((0..self.lists.len() as u32).rev());
         for member in 0..self.keys.len() {
             let key = self.keys[member];
-            if key < NEVER && key != self.taken {
+            if key < NEVER && key != self.taken && !self.set_like_neighbour(member, key) {
                 self.add_member(key, member);
                 if self.heap.len() > self.most_buckets() / 2 {
                     return false;
@@ -144,9 +150,26 @@ impl Buckets {
         }
     }
 
+    /// The same if that adds nothing to any list. Says whether it did.
+    #[inline(always)]
+    pub(super) fn set_like_neighbour(&mut self, member: usize, key: u64) -> bool {
+        let ((word, bit), (newest_key, newest)) = (word_and_bit(member), &mut self.newest);
+        let Some(old) = self
+            .keys
+            .get_mut(member)
+            .filter(|_| key == *newest_key && word == newest.word as usize)
+        else {
+            return false;
+        };
+        self.has_stale |= *old != self.taken;
+        (*old, newest.bits) = (key, newest.bits | bit);
+        true
+    }
+
     /// Prepares for keys that are written directly, none before `now`, and each member's once.
     #[inline(always)]
     pub(super) fn begin_filing(&mut self, now: u64) {
+        self.file_newest();
         self.has_stale |= !self.heap.is_empty();
         self.taken = now;
     }
@@ -157,7 +180,7 @@ impl Buckets {
         &mut self.keys
     }
 
-    /// Adds one member to the bucket of `key`, in its last entry if that can take it.
+    /// Adds one member to the bucket of `key`, in the last entry if that can take it.
     #[inline(always)]
     fn add_member(&mut self, key: u64, member: usize) {
         let ((word, bit), (open, list)) = (
@@ -171,6 +194,22 @@ impl Buckets {
             last.bits |= bit;
         } else {
             self.add(key, word, bit);
+        }
+        self.file_newest();
+        self.newest = (
+            key,
+            Entry {
+                bits: 0,
+                word: word as u32,
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn file_newest(&mut self) {
+        let (key, Entry { bits, word }) = core::mem::replace(&mut self.newest, NO_ENTRY);
+        if bits != 0 {
+            self.add_with_room(key, Entry { bits, word });
         }
     }
 
@@ -230,6 +269,7 @@ impl Buckets {
     /// The smallest key of any member that has not been taken.
     #[inline]
     pub(super) fn earliest(&mut self) -> u64 {
+        self.file_newest();
         while let Some(&Reverse((key, list))) = self.heap.peek() {
             if !self.has_stale {
                 return key;
@@ -254,6 +294,7 @@ impl Buckets {
     /// order. Each keeps that key until it is given another. Says roughly how many there were.
     #[inline(always)]
     pub(super) fn take(&mut self, key: u64, mut show: impl FnMut(usize, u64)) -> usize {
+        self.file_newest();
         let mut count = 0;
         let mut show = |word: usize, bits: u64| {
             // An estimate that needs no population count, which the default target lacks.

@@ -26,7 +26,7 @@ pub trait EventSet: Send + 'static {
     /// Classic: after `member` has fired, one that is likely to fire some steps from now, so that
     /// the caller can prefetch its state.
     #[inline(always)]
-    fn upcoming(&self, _member: usize) -> Option<usize> {
+    fn upcoming(&mut self, _member: usize) -> Option<usize> {
         None
     }
 

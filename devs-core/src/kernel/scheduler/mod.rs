@@ -11,9 +11,13 @@ mod adaptive;
 #[cfg(feature = "alloc")]
 mod buckets;
 mod event_set;
+#[cfg(test)]
+mod event_set_tests;
 #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
 mod member_set;
 mod nodes;
+#[cfg(feature = "alloc")]
+mod sparse_set;
 #[cfg(test)]
 mod tests;
 mod tournament;
@@ -28,7 +32,7 @@ pub(crate) use nodes::prefetch;
 pub(crate) use {
     active_set::{HeapWords, members_of},
     adaptive::AdaptiveScheduler,
-    member_set::SparseSet,
+    sparse_set::SparseSet,
     tree::TreeScheduler,
 };
 

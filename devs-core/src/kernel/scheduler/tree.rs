@@ -22,6 +22,8 @@ pub(crate) struct TreeScheduler {
     groups: Box<[Group]>,
     /// The lane of each group's smallest key.
     leaders: Box<[u8]>,
+    /// The group that the last call of [`Self::prefetch_successor`] found.
+    successor: usize,
     len: usize,
     /// The smallest key and its slot, where a step finds them without following a pointer.
     first: (u64, usize),
@@ -64,6 +66,7 @@ impl TreeScheduler {
             leaders: groups.iter().map(|group| group.first().1).collect(),
             groups,
             len,
+            successor: 0,
             first: (0, 0),
             plain_above: u64::MAX,
         }
@@ -154,10 +157,13 @@ impl TreeScheduler {
     /// After `slot` of a grouped scheduler has fired: a slot that is likely to be first some steps
     /// from now, whose part of the tree is already being fetched.
     #[inline(never)]
-    pub(super) fn prefetch_successor(&self, slot: usize) -> usize {
+    pub(super) fn prefetch_successor(&mut self, slot: usize) -> usize {
         let group = self.tree.prefetch_successor(slot / LANES);
         prefetch(self.groups.as_ptr().wrapping_add(group));
-        self.slot_of(group)
+        // Its leader is not in the cache yet, so the answer is the one of the call before.
+        prefetch(self.leaders.as_ptr().wrapping_add(group));
+        let before = core::mem::replace(&mut self.successor, group);
+        self.slot_of(before)
     }
 }
 
@@ -171,6 +177,7 @@ impl Scheduler for TreeScheduler {
             groups: Box::default(),
             leaders: Box::default(),
             len,
+            successor: 0,
             first: (0, 0),
             plain_above: 0,
         }

@@ -19,8 +19,6 @@ pub(super) struct Filing<'a, const PLAIN: bool> {
     events: &'a mut AdaptiveScheduler,
     /// The elements that are due again at once.
     due: &'a mut Set,
-    /// A time that many are likely to have.
-    common: Moment,
     scattered: &'a mut Scattered,
     count: usize,
 }
@@ -28,7 +26,6 @@ pub(super) struct Filing<'a, const PLAIN: bool> {
 /// Notes the new times of one word of elements.
 pub(super) struct Notes<'a> {
     now: Moment,
-    common: Moment,
     /// The buckets' keys and the list of scattered elements; both empty in a tree.
     keys: &'a mut [u64],
     scattered: &'a mut [u32],
@@ -41,8 +38,9 @@ pub(super) struct Changes {
     due: u64,
     /// Those that have a later event, which the scheduler does not know to be theirs.
     timed: u64,
-    /// Whether any of those with a later event has another time than the common one.
-    differences: u64,
+    /// The bits that are set in any of the later events, and those set in all. They are the same
+    /// where all have one time.
+    any_and_all: (u64, u64),
     /// The length of the list of scattered elements, with those of `timed`.
     count: usize,
 }
@@ -62,7 +60,6 @@ impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
             now,
             events,
             due,
-            common: Moment::NEVER,
             scattered,
             count: 0,
         }
@@ -83,12 +80,11 @@ impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
         let changes = Changes {
             due: 0,
             timed: 0,
-            differences: 0,
+            any_and_all: (0, u64::MAX),
             count: self.count,
         };
         Notes {
             now: self.now,
-            common: self.common,
             keys,
             scattered,
             changes,
@@ -120,16 +116,13 @@ impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
             }
             return;
         };
-        if changes.differences == 0 {
-            if changes.timed != 0 {
-                buckets.add(self.common.0, word, changes.timed);
-            }
+        let (any, all) = changes.any_and_all;
+        if changes.timed == 0 {
             return;
+        } else if any == all {
+            return buckets.add(all, word, changes.timed);
         }
         self.count = changes.count;
-        if let Some(index) = members_of(word, changes.timed).next() {
-            self.common = times[index].next;
-        }
         if self.count > GATHERED - 65 {
             add_scattered(
                 self.events,
@@ -166,7 +159,8 @@ impl Notes<'_> {
             return;
         }
         changes.timed |= select_unpredictable(next.0 != before, bit, 0);
-        changes.differences |= next.0 ^ self.common.0;
+        changes.any_and_all.0 |= next.0;
+        changes.any_and_all.1 &= next.0;
         if let Some(place) = self.scattered.get_mut(changes.count) {
             // A scheduler has fewer than 2^32 members.
             *place = index as u32;
