@@ -59,3 +59,12 @@ fn text(tokens: &TokenStream) -> String {
     let tighten = |text: String, (loose, tight): &(&str, &str)| text.replace(loose, tight);
     TIGHT.iter().fold(tokens.to_string(), tighten)
 }
+
+/// Whether `ty` is written as a primitive type, whose traits need no lookup.
+pub(crate) fn is_plain(ty: &syn::Type) -> bool {
+    const NAMES: [&str; 14] = [
+        "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32",
+        "u64", "usize",
+    ];
+    matches!(ty, syn::Type::Path(path) if path.qself.is_none() && NAMES.iter().any(|name| path.path.is_ident(name)))
+}

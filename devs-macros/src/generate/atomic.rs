@@ -22,7 +22,9 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
         .then(|| parse_quote!(Self: ::core::marker::Send + 'static));
     let state = record(fields, |Field { member, .. }| quote!(&self.#member));
     let visits = |finder: TokenStream, borrow: TokenStream| -> TokenStream {
-        let visit = |Field { cfgs, member, name }: &Field| {
+        let visit = |Field {
+                         cfgs, member, name, ..
+                     }: &Field| {
             quote! {
                 #(#cfgs)*
                 if let __p::Some(__statistic) = (&&__p::autoref::subject(&self.#member)).#finder() {
@@ -30,17 +32,17 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
                 }
             }
         };
-        fields.iter().map(visit).collect()
+        fields
+            .iter()
+            .filter(|field| !field.is_plain)
+            .map(visit)
+            .collect()
     };
     let (read, write) = (
         visits(quote!(reader), quote!(&)),
         visits(quote!(writer), quote!(&mut)),
     );
-    let functions = quote! {
-        fn state(&self) -> __p::Value {
-            #state
-        }
-
+    let statistics = (!read.is_empty()).then(|| quote! {
         fn statistics(&self, __visit: &mut dyn ::core::ops::FnMut(&::core::primitive::str, &dyn __p::Statistic)) {
             use __p::autoref::{IsNoStatistic as _, IsStatistic as _};
             #read
@@ -50,6 +52,13 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
             use __p::autoref::{IsNoStatisticMut as _, IsStatisticMut as _};
             #write
         }
+    });
+    let functions = quote! {
+        fn state(&self) -> __p::Value {
+            #state
+        }
+
+        #statistics
     };
     let declared = owner.declare(&with(&owner.bounds(), sendable), &functions);
     quote!(#item #declared)

@@ -12,7 +12,11 @@ use syn::{Data, DeriveInput, Variant};
 pub(super) fn record(fields: &[Field], borrow: impl Fn(&Field) -> TokenStream) -> TokenStream {
     let entries = fields.iter().map(|field| {
         let (Field { cfgs, name, .. }, value) = (field, borrow(field));
-        quote!(#(#cfgs)* (#name, __devs::__show!(#value)))
+        if field.is_plain {
+            quote!(#(#cfgs)* (#name, __devs::inspect::Inspect::inspect(#value)))
+        } else {
+            quote!(#(#cfgs)* (#name, __devs::__show!(#value)))
+        }
     });
     quote!(__p::autoref::record([#(#entries,)*]))
 }

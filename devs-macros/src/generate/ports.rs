@@ -4,7 +4,7 @@ use super::generics::{is_generic, sendable, used_by, with};
 use super::saveable::saveable_inputs;
 use super::{library, sealed};
 use crate::syntax::interface::{Interface, Port};
-use crate::tokens::camel_case;
+use crate::tokens::{camel_case, is_plain};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
@@ -232,6 +232,13 @@ impl Set<'_> {
             .map(|port| &*port.name)
             .enumerate()
             .unzip();
+        let port_types = self.ports.iter().zip(&types).map(|(port, ty)| {
+            if port.value.as_ref().is_none_or(is_plain) {
+                quote!(<#ty as __p::autoref::Plain>::port_type())
+            } else {
+                quote!(__devs::port_type!(#ty))
+            }
+        });
         let head = quote!(#name #arguments #bounds);
         quote! {
             impl #params __p::PortSet for #head {
@@ -241,7 +248,7 @@ impl Set<'_> {
 
                 __devs::__with_alloc! {
                     fn ports() -> __p::Vec<__p::Port> {
-                        [#(__p::Port::new(#names, __devs::port_type!(#types)),)*].into()
+                        [#(__p::Port::new(#names, #port_types),)*].into()
                     }
 
                     #[inline]
@@ -287,7 +294,9 @@ impl Set<'_> {
         let head = |path: TokenStream| {
             let bounds = with(
                 self.generics,
-                values(self.ports).map(|ty| parse_quote!(for<'__a> #ty: #path)),
+                values(self.ports)
+                    .filter(|ty| !is_plain(ty))
+                    .map(|ty| parse_quote!(for<'__a> #ty: #path)),
             );
             let (name, (params, arguments, bounds)) = (self.name, bounds.split_for_impl());
             quote!(impl #params #path for #name #arguments #bounds)

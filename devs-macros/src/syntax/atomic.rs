@@ -20,6 +20,8 @@ pub(crate) struct Field {
     pub(crate) cfgs: Vec<Attribute>,
     pub(crate) member: Member,
     pub(crate) name: String,
+    /// Whether its type is a primitive one.
+    pub(crate) is_plain: bool,
 }
 
 pub(crate) fn parse(
@@ -116,6 +118,7 @@ pub(crate) fn fields(fields: &mut Fields, errors: &mut Errors) -> Vec<Field> {
                     Member::Unnamed(index) => options.name_or_else(|| index.index.to_string()),
                 },
                 member,
+                is_plain: crate::tokens::is_plain(&field.ty),
             })
         });
     shown.collect()

@@ -5,7 +5,7 @@ use super::parallel::{self, Lens, Mailbox};
 use super::sink::output;
 use super::{Component, Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
-use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind};
+use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind, initialiser};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream, StreamSource};
 
 /// What the engine keeps for an atomic model besides its times.
@@ -25,7 +25,7 @@ impl<A: Atomic> Part for A {
     const WEIGHT: usize = 1;
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, LeafRuntime<A>) {
-        let state = start.leaf(self, &Path(place));
+        let state = start.leaf(&mut initialiser(self), &Path(place));
         let runtime = LeafRuntime {
             stream: state.stream,
             #[cfg(feature = "parallel")]
@@ -52,10 +52,7 @@ impl<A: Atomic> Part for A {
         visitor: &mut LeafVisitor<'_>,
         place: impl Place,
     ) {
-        if visitor.wants(times.next) {
-            let next = times.next.unmarked();
-            (visitor.visit)(&Path(place), &LeafTimes { next, ..*times }, &runtime.stream);
-        }
+        visitor.leaf(&Path(place), *times, &runtime.stream);
     }
 
     #[cfg(feature = "parallel")]
@@ -96,7 +93,9 @@ impl<A: Atomic> Component for A {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn receive<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
-        cx.probe.message(slot.place, Direction::Input, &input);
+        if const { W::WATCHES } {
+            cx.probe.message(slot.place, Direction::Input, &input);
+        }
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
             return parallel::leaf::receive(slot, cx, input);
@@ -134,7 +133,7 @@ pub(super) fn transition<A: Atomic, P: Place, W: Mode>(
     let stream = StreamSource::Own(&mut slot.runtime.stream);
     let mut leaf = Leaf::new(slot.model, slot.times, stream, cx.shared, cx.now);
     let result = make(&mut leaf);
-    if leaf.at_once {
+    if leaf.kept.at_once {
         if const { W::PARALLEL } {
             slot.times.next = cx.parallel.following();
         }
@@ -142,5 +141,7 @@ pub(super) fn transition<A: Atomic, P: Place, W: Mode>(
         cx.again |= W::PARALLEL || !P::IN_COLLECTION;
     }
     cx.check(result, slot.place);
-    cx.probe.transition(slot.place, kind, slot.model);
+    if const { W::WATCHES } {
+        cx.probe.transition(slot.place, kind, slot.model);
+    }
 }

@@ -6,7 +6,7 @@ use crate::kernel::model::{Atomic, Direction, Emit, PortSet};
 use core::fmt::Display;
 
 /// Runs the output function of `model`, and hands each message to `out` while it is still running.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn output<A: Atomic, W: Probe>(
     model: &A,
     cx: &mut Cx<'_, W>,
@@ -31,8 +31,9 @@ impl<P: Place, W: Probe, F> Route<'_, '_, P, W, F> {
     where
         F: FnMut(&mut Cx<'_, W>, O),
     {
-        let probe = self.cx.probe;
-        probe.message(self.place, Direction::Output, &message);
+        if const { W::WATCHES } {
+            (self.cx.probe).message(self.place, Direction::Output, &message);
+        }
         (self.out)(self.cx, message);
     }
 }
@@ -46,12 +47,12 @@ struct Sink<'a, R, O> {
 }
 
 impl<O, P: Place, W: Probe, F> Emit<O> for Sink<'_, Route<'_, '_, P, W, F>, O> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&mut self, message: O) {
         (self.deliver)(self.route, message);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail(&mut self, reason: impl Display) {
         let Route { cx, place, .. } = self.route;
         cx.shared.fail(reason);

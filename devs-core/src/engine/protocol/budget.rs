@@ -11,19 +11,19 @@ use crate::kernel::model::Shared;
 pub(crate) struct StepBudget(u64);
 
 impl StepBudget {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(steps: u64) -> Self {
         Self(steps)
     }
 
     /// Whether the loop must stop: the steps are made, or a fault has ended the run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_spent(self) -> bool {
         self.0 == 0
     }
 
     /// Counts a step as begun. It must come before anything in that step can fault.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn spend(&mut self) {
         debug_assert!(!self.is_spent());
         self.0 = self.0.wrapping_sub(1);
@@ -31,19 +31,19 @@ impl StepBudget {
 
     /// Takes back a step that turned out to have nothing in it.
     #[cfg(feature = "parallel")]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn refund(&mut self) {
         self.0 += 1;
     }
 
     /// Ends the batch after a fault. A second call changes nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn cut_off(&mut self, shared: &mut Shared) {
         shared.unmade |= core::mem::take(&mut self.0);
     }
 
     /// The run's count of steps, in a batch that was to end at `until_step` and has had no fault.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn steps(self, until_step: u64) -> u64 {
         until_step - self.0
     }

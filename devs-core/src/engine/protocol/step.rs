@@ -36,7 +36,7 @@ pub struct ParallelStep {
 
 impl ParallelStep {
     /// The start of a step whose imminent models have `mark`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(mark: Moment) -> Self {
         Self {
             mark,
@@ -47,7 +47,7 @@ impl ParallelStep {
     }
 
     /// What stands for `next` in the models that this step leaves due at the same instant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn following(self) -> Moment {
         self.mark.flipped()
@@ -56,7 +56,7 @@ impl ParallelStep {
 
 impl<'a, W: Probe> Cx<'a, W> {
     /// A single step at `now`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(now: Moment, shared: &'a mut Shared, probe: W) -> Self {
         Self {
             now,
@@ -69,7 +69,7 @@ impl<'a, W: Probe> Cx<'a, W> {
     }
 
     /// Blames the model at `place` for any broken rule.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check(&mut self, result: Result<(), Faulted>, place: impl Place) {
         if result.is_err() {
             locate(self.shared, self.now, place);
@@ -78,7 +78,7 @@ impl<'a, W: Probe> Cx<'a, W> {
     }
 
     /// Raises the fault of a `coupling` of the model at `place` that found no receiver.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn delivered(&mut self, result: Result<(), NoReceiver>, place: impl Place, coupling: &str) {
         if let Err(miss) = result {
             missed(self.shared, self.now, place, miss, coupling);
@@ -87,7 +87,7 @@ impl<'a, W: Probe> Cx<'a, W> {
     }
 
     /// Raises the fault of a SELECT function that chose a component that is not tied.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn invalid_select(&mut self, place: impl Place) {
         self.shared
             .raise(&Path(place), self.now, FaultKind::InvalidSelect);
@@ -98,7 +98,7 @@ impl<'a, W: Probe> Cx<'a, W> {
 
 impl<W: Mode> Cx<'_, W> {
     /// Whether this is a Parallel step, and a part that stores `next` has yet to fire in it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_imminent(&self, next: Moment) -> bool {
         W::PARALLEL && next == self.parallel.mark
     }

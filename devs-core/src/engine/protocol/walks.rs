@@ -2,8 +2,8 @@
 
 use super::{Path, Place};
 use crate::kernel::coupling::NoReceiver;
-use crate::kernel::model::transition::{self, LeafState, LeafTimes};
-use crate::kernel::model::{Atomic, Moment, PathHash, Shared, Stream, StreamSource, Text};
+use crate::kernel::model::transition::{self, Initialiser, LeafState, LeafTimes};
+use crate::kernel::model::{Moment, PathHash, Shared, Stream, StreamSource, Text, Time};
 use core::fmt::Display;
 
 /// Starts a run, or resumes one.
@@ -31,32 +31,36 @@ impl Start<'_> {
         Some(state.cloned().unwrap_or_default())
     }
 
-    /// Has `start` start the component `name`.
-    pub fn component<R>(&mut self, name: &str, start: impl FnOnce(&mut Self) -> R) -> R {
-        self.below(self.path.component(name), start)
+    /// The path of the part that is being started.
+    pub fn path(&self) -> PathHash {
+        self.path
     }
 
-    /// Has `start` start the element at `index`.
-    pub(crate) fn element<R>(&mut self, index: usize, start: impl FnOnce(&mut Self) -> R) -> R {
-        self.below(self.path.element(index), start)
+    /// Goes on to the component `name` of the model at `parent`.
+    pub fn component(&mut self, parent: PathHash, name: &str) -> &mut Self {
+        self.path = parent.component(name);
+        self
     }
 
-    #[inline(always)]
-    fn below<R>(&mut self, path: PathHash, start: impl FnOnce(&mut Self) -> R) -> R {
-        let above = core::mem::replace(&mut self.path, path);
-        let started = start(self);
-        self.path = above;
-        started
+    /// Goes on to the element at `index` of the collection at `parent`.
+    pub(crate) fn element(&mut self, parent: PathHash, index: usize) -> &mut Self {
+        self.path = parent.element(index);
+        self
     }
 
     /// Initialises or resumes the atomic model whose path reads as `path`.
-    pub(crate) fn leaf<A: Atomic>(&mut self, model: &mut A, path: &dyn Display) -> LeafState {
+    #[inline(never)]
+    pub(crate) fn leaf<T: Time>(
+        &mut self,
+        model: &mut Initialiser<'_, T>,
+        path: &dyn Display,
+    ) -> LeafState {
         if let Some(state) = self.resumed() {
             return state;
         }
         let mut stream = self.shared.stream(self.path);
         let source = StreamSource::Own(&mut stream);
-        let (times, result) = transition::init(model, self.path, source, self.shared);
+        let (times, result) = transition::init_with(model, self.path, source, self.shared);
         if result.is_err() {
             self.shared.locate(path, self.now);
         }
@@ -95,15 +99,18 @@ impl LeafVisitor<'_> {
     }
 
     /// Whether the component at `position` may hold any that are wanted, given SELECT's choice.
-    /// `is_due` says whether it has a model that is due at a moment.
     #[must_use]
-    pub fn enters(
-        &self,
-        chosen: Option<usize>,
-        position: usize,
-        is_due: impl FnOnce(Moment) -> bool,
-    ) -> bool {
-        self.due.is_none_or(is_due) && (!self.selected || chosen == Some(position))
+    pub fn enters(&self, chosen: Option<usize>, position: usize) -> bool {
+        !self.selected || chosen == Some(position)
+    }
+
+    /// Shows it an atomic model whose `next` may be a mark, if that is wanted.
+    #[inline(never)]
+    pub(crate) fn leaf(&mut self, path: &dyn Display, times: LeafTimes, stream: &Stream) {
+        if self.wants(times.next) {
+            let next = times.next.unmarked();
+            (self.visit)(path, &LeafTimes { next, ..times }, stream);
+        }
     }
 
     /// Whether a model whose next event is at `next` may hold any that are wanted.

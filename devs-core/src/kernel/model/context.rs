@@ -29,7 +29,7 @@ pub(super) enum Offer {
 }
 
 impl<'a, T: Time> Context<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(
         now: Moment,
         last: Moment,
@@ -51,14 +51,14 @@ impl<'a, T: Time> Context<'a, T> {
     }
 
     /// The present time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn now(&self) -> T {
         T::from_finite(self.now)
     }
 
     /// The time since this model's last transition.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn elapsed(&self) -> T {
         self.now() - T::from_finite(self.last)
@@ -66,7 +66,7 @@ impl<'a, T: Time> Context<'a, T> {
 
     /// Leaves the next internal event where it is, instead of asking `ta` after this external
     /// transition. In other transitions it has no effect.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keep_schedule(&mut self) {
         self.keeps_schedule = true;
     }
@@ -76,7 +76,7 @@ impl<'a, T: Time> Context<'a, T> {
     ///
     /// It overrides [`keep_schedule`](Self::keep_schedule), and the last call counts. `NEVER` makes
     /// the model passive. A time before now, or NaN, is a fault.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn schedule_at(&mut self, time: T) {
         self.at = time.after(Moment::ZERO).filter(|&at| at >= self.now);
         if self.at.is_none() {
@@ -86,7 +86,7 @@ impl<'a, T: Time> Context<'a, T> {
     }
 
     /// `now + delay`, counted like a time advance if rounding changes the delay.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn time_after(&mut self, delay: T) -> T {
         let next: Option<Moment> = delay.strictly_after(self.now);
         if next.is_some_and(|next| super::transition::barely_moves::<T>(self.now, next)) {
@@ -96,13 +96,13 @@ impl<'a, T: Time> Context<'a, T> {
     }
 
     /// This component's own random stream.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rng(&mut self) -> &mut Stream {
         self.stream.get()
     }
 
     /// One draw from `distribution`, on this component's stream.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sample<V>(&mut self, distribution: impl Distribution<V>) -> V {
         distribution.sample(self.stream.get())
     }
@@ -123,13 +123,13 @@ impl<'a, T: Time> Context<'a, T> {
     }
 
     /// Ends the run with a fault that names this model, the time and `reason`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fail(&mut self, reason: impl Display) {
         self.shared.fail(reason);
         self.failed = true;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offer<A: 'static>(&mut self, offer: Offer) {
         self.offer = Some(match offer {
             Offer::Bag => const { &(Offer::Bag, TypeId::of::<A>()) },
@@ -137,14 +137,14 @@ impl<'a, T: Time> Context<'a, T> {
         });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn decline<A: 'static>(&mut self, offer: Offer) -> bool {
         let offered = self.offer == Some(&(offer, TypeId::of::<A>()));
         self.declined |= offered;
         offered
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn restart_elapsed(&mut self) {
         self.last = self.now;
     }
@@ -160,14 +160,26 @@ impl<'a, T: Time> Context<'a, T> {
     ) {
         let mut all_keep = true;
         for input in bag {
-            let named_before = self.at.take();
-            self.keeps_schedule = false;
+            let named_before = self.begin_one();
             transition(input, self);
-            self.at = self.at.or(named_before.filter(|_| self.keeps_schedule));
-            all_keep &= self.keeps_schedule;
-            self.restart_elapsed();
+            all_keep &= self.end_one(named_before);
         }
         self.keeps_schedule = all_keep;
+    }
+
+    /// Begins one of several external transitions, and gives the time that those before have named.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_one(&mut self) -> Option<Moment> {
+        self.keeps_schedule = false;
+        self.at.take()
+    }
+
+    /// Ends it, and says whether it has kept its schedule.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_one(&mut self, named_before: Option<Moment>) -> bool {
+        self.at = self.at.or(named_before.filter(|_| self.keeps_schedule));
+        self.restart_elapsed();
+        self.keeps_schedule
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) enum StreamSource<'a> {
 
 impl StreamSource<'_> {
     /// The index of the element whose stream it is, if it is in a table.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn element(&self) -> Option<usize> {
         match self {
             Self::Own(_) => None,
@@ -24,7 +24,7 @@ impl StreamSource<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn reborrow(&mut self) -> StreamSource<'_> {
         match self {
             Self::Own(stream) => StreamSource::Own(stream),
@@ -33,7 +33,7 @@ impl StreamSource<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&mut self) -> &mut Stream {
         match self {
             Self::Own(stream) => stream,

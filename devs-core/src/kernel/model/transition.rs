@@ -5,6 +5,7 @@
 use super::context::Offer;
 use super::volatile::store;
 use super::{Atomic, Context, FaultKind, Moment, PathHash, Shared, Stream, StreamSource, Time};
+use core::marker::PhantomData;
 
 /// The two absolute times of an atomic model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,35 +86,185 @@ impl MayDefine {
 }
 
 /// An atomic model with what the engine keeps for it, at one instant.
-pub(crate) struct Leaf<'a, A> {
+pub(crate) struct Leaf<'a, A: Atomic> {
     pub(crate) model: &'a mut A,
-    pub(crate) times: &'a mut LeafTimes,
+    pub(crate) kept: Kept<'a, A::Time>,
+}
+
+/// The engine's side of a [`Leaf`]. Its code is compiled once for all models with the time `T`.
+pub(crate) struct Kept<'a, T> {
+    times: &'a mut LeafTimes,
     stream: StreamSource<'a>,
-    pub(crate) shared: &'a mut Shared,
+    shared: &'a mut Shared,
     now: Moment,
     /// Whether a transition has left the model due at `now`.
     pub(crate) at_once: bool,
+    time: PhantomData<T>,
 }
 
 /// Initialises `model` at time zero. `path` is its own or, if its stream is an element's, its
 /// collection's.
+#[inline]
 pub(crate) fn init<A: Atomic>(
     model: &mut A,
     path: PathHash,
     stream: StreamSource<'_>,
     shared: &mut Shared,
 ) -> (LeafTimes, Result<(), Faulted>) {
+    init_with(&mut initialiser(model), path, stream, shared)
+}
+
+/// A model's `init`, and then its `ta` with the reason for a bad one, if that is to be asked.
+pub(crate) type Initialiser<'a, T> =
+    dyn FnMut(&mut Context<'_, T>) -> Option<(T, Option<&'static str>)> + 'a;
+
+/// The [`Initialiser`] of `model`: all that starting compiles for each type.
+pub(crate) fn initialiser<A: Atomic>(
+    model: &mut A,
+) -> impl FnMut(&mut Context<'_, A::Time>) -> Option<(A::Time, Option<&'static str>)> {
+    |cx| {
+        model.init(cx);
+        if cx.failed || cx.at.is_some() {
+            return None;
+        }
+        let ta = model.ta();
+        Some((
+            ta,
+            if is_valid(ta) {
+                None
+            } else {
+                model.ta_failure()
+            },
+        ))
+    }
+}
+
+fn is_valid<T: Time>(ta: T) -> bool {
+    ta.after(Moment::ZERO).is_some()
+}
+
+/// [`init`] for a model of any type.
+pub(crate) fn init_with<T: Time>(
+    initialiser: &mut Initialiser<'_, T>,
+    path: PathHash,
+    stream: StreamSource<'_>,
+    shared: &mut Shared,
+) -> (LeafTimes, Result<(), Faulted>) {
     let mut times = LeafTimes::PASSIVE;
     shared.origin = Some((path, stream.element()));
-    let mut leaf = Leaf::new(model, &mut times, stream, shared, Moment::ZERO);
-    let request = leaf.call(A::init);
-    let result = leaf.reschedule(request);
-    leaf.shared.origin = None;
+    let mut kept = Kept::new(&mut times, stream, shared, Moment::ZERO);
+    let mut cx = kept.context();
+    let (asked, request) = (initialiser(&mut cx), Request::of(&cx));
+    let result = match asked {
+        Some((ta, _)) if kept.advance(ta) => Ok(()),
+        Some((ta, reason)) => kept.refuse(ta, reason),
+        None => kept.grant(request).unwrap_or(Ok(())),
+    };
+    kept.shared.origin = None;
     (times, result)
 }
 
+impl Request {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of<T>(cx: &Context<'_, T>) -> Self {
+        Self {
+            declined: cx.declined,
+            keeps_schedule: cx.keeps_schedule && cx.at.is_none(),
+            failed: cx.failed,
+            at: cx.at,
+        }
+    }
+}
+
+impl<'a, T: Time> Kept<'a, T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new<'s: 'a>(
+        times: &'a mut LeafTimes,
+        stream: StreamSource<'s>,
+        shared: &'a mut Shared,
+        now: Moment,
+    ) -> Self {
+        Self {
+            times,
+            stream,
+            shared,
+            now,
+            at_once: false,
+            time: PhantomData,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn context(&mut self) -> Context<'_, T> {
+        Context::new(
+            self.now,
+            self.times.last,
+            self.stream.reborrow(),
+            self.shared,
+        )
+    }
+
+    /// Ends a transition that has failed or has named its next event. Nothing if `ta` is to be asked.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn grant(&mut self, request: Request) -> Option<Result<(), Faulted>> {
+        if request.failed {
+            return Some(Err(Faulted));
+        }
+        let at = request.at?;
+        self.at_once |= at == self.now;
+        self.set(at);
+        Some(Ok(()))
+    }
+
+    /// Ends an external transition if it keeps its schedule, and says whether it does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep(&mut self, request: Request) -> bool {
+        let keeps = request.keeps_schedule && !request.failed;
+        if keeps {
+            store(&mut self.times.last, self.now);
+        }
+        keeps
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set(&mut self, next: Moment) {
+        debug_assert!(next >= self.now);
+        self.times.next = next;
+        store(&mut self.times.last, self.now);
+    }
+
+    /// Sets `next` to `now + ta`, and says whether `ta` is valid. Infinity and zero have arms of their
+    /// own so that, where a model returns them as constants, the compiler sees `NEVER` and `now` and
+    /// not a sum.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self, ta: T) -> bool {
+        let next = if ta == T::NEVER {
+            Moment::NEVER
+        } else if let Some(next) = ta.strictly_after(self.now) {
+            if barely_moves::<T>(self.now, next) {
+                self.shared.note_rounding(self.now, ta.as_f64());
+                self.at_once |= next == self.now;
+            }
+            next
+        } else if ta == T::ZERO {
+            self.at_once = true;
+            self.now
+        } else {
+            return false;
+        };
+        self.set(next);
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn refuse(&mut self, ta: T, reason: Option<&str>) -> Result<(), Faulted> {
+        refuse(self.shared, ta.refusal(), reason);
+        Err(Faulted)
+    }
+}
+
 impl<'a, A: Atomic> Leaf<'a, A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new<'s: 'a>(
         model: &'a mut A,
         times: &'a mut LeafTimes,
@@ -123,11 +274,7 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     ) -> Self {
         Self {
             model,
-            times,
-            stream,
-            shared,
-            now,
-            at_once: false,
+            kept: Kept::new(times, stream, shared, now),
         }
     }
 
@@ -161,13 +308,10 @@ impl<'a, A: Atomic> Leaf<'a, A> {
         let count = bag.len();
         if imminent {
             if count > 0 {
-                let request = self.call(
-                    #[inline(always)]
-                    |model, cx| {
-                        cx.offer::<A>(Offer::Confluent);
-                        model.delta_con(&mut bag, cx);
-                    },
-                );
+                let cx = &mut self.kept.context();
+                cx.offer::<A>(Offer::Confluent);
+                self.model.delta_con(&mut bag, cx);
+                let request = Request::of(cx);
                 if !request.declined {
                     made(TransitionKind::Confluent(count), self.model);
                     return self.reschedule(request);
@@ -193,43 +337,38 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     }
 
     /// Gives the model its times after a transition that asked nothing of its context.
-    #[cfg(feature = "alloc")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ask_ta(&mut self) -> Result<(), Faulted> {
-        *self.times = LeafTimes {
-            next: self.advance()?,
-            last: self.now,
-        };
-        Ok(())
+        let ta = self.model.ta();
+        if self.kept.advance(ta) {
+            Ok(())
+        } else {
+            self.kept.refuse(ta, self.model.ta_failure())
+        }
     }
 
     /// The model's `delta_int` alone. The caller sees to the times.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn delta_int(&mut self) -> Request {
-        self.call(
-            #[inline(always)]
-            |model, cx| model.delta_int(cx),
-        )
+        let cx = &mut self.kept.context();
+        self.model.delta_int(cx);
+        Request::of(cx)
     }
 
     /// The model's `delta_ext` alone. The caller sees to the times.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn delta_ext(&mut self, input: A::Input) -> Request {
-        self.call(
-            #[inline(always)]
-            |model, cx| model.delta_ext(input, cx),
-        )
+        let cx = &mut self.kept.context();
+        self.model.delta_ext(input, cx);
+        Request::of(cx)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_bag(&mut self, bag: &mut impl ExactSizeIterator<Item = A::Input>) -> Request {
-        self.call(
-            #[inline(always)]
-            |model, cx| {
-                cx.offer::<A>(Offer::Bag);
-                model.delta_bag(bag, cx);
-            },
-        )
+        let cx = &mut self.kept.context();
+        cx.offer::<A>(Offer::Bag);
+        self.model.delta_bag(bag, cx);
+        Request::of(cx)
     }
 
     /// The external transition for one message of a model that takes no bags.
@@ -240,22 +379,8 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call(&mut self, function: impl FnOnce(&mut A, &mut Context<'_, A::Time>)) -> Request {
-        let stream = self.stream.reborrow();
-        let mut cx = Context::new(self.now, self.times.last, stream, self.shared);
-        function(self.model, &mut cx);
-        Request {
-            declined: cx.declined,
-            keeps_schedule: cx.keeps_schedule && cx.at.is_none(),
-            failed: cx.failed,
-            at: cx.at,
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish_external(&mut self, request: Request) -> Result<(), Faulted> {
-        if request.keeps_schedule && !request.failed {
-            store(&mut self.times.last, self.now);
+        if self.kept.keep(request) {
             Ok(())
         } else {
             self.reschedule(request)
@@ -264,40 +389,9 @@ impl<'a, A: Atomic> Leaf<'a, A> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reschedule(&mut self, request: Request) -> Result<(), Faulted> {
-        if request.failed {
-            return Err(Faulted);
-        }
-        self.times.next = match request.at {
-            Some(at) => {
-                self.at_once |= at == self.now;
-                at
-            }
-            None => self.advance()?,
-        };
-        debug_assert!(self.times.next >= self.now);
-        store(&mut self.times.last, self.now);
-        Ok(())
-    }
-
-    /// `now + ta`. Infinity and zero have arms of their own so that, where a model returns them as
-    /// constants, the compiler sees `NEVER` and `now` and not a sum.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self) -> Result<Moment, Faulted> {
-        let ta = self.model.ta();
-        if ta == A::Time::NEVER {
-            Ok(Moment::NEVER)
-        } else if let Some(next) = ta.strictly_after(self.now) {
-            if barely_moves::<A::Time>(self.now, next) {
-                self.shared.note_rounding(self.now, ta.as_f64());
-                self.at_once |= next == self.now;
-            }
-            Ok(next)
-        } else if ta == A::Time::ZERO {
-            self.at_once = true;
-            Ok(self.now)
-        } else {
-            refuse(self.shared, ta.refusal(), self.model.ta_failure());
-            Err(Faulted)
+        match self.kept.grant(request) {
+            Some(result) => result,
+            None => self.ask_ta(),
         }
     }
 }

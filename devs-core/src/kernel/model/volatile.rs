@@ -7,7 +7,7 @@
 use super::Moment;
 
 /// `*place = moment`, but always to memory.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn store(place: &mut Moment, moment: Moment) {
     // SAFETY: a mutable reference is valid for writes and aligned.
     unsafe { core::ptr::write_volatile(&raw mut place.0, moment.0) }

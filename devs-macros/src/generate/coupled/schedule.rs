@@ -190,7 +190,7 @@ fn start(model: &Model<'_>) -> TokenStream {
             model.place(position),
         );
         let name = &model.components[position].field.name;
-        quote!(__start.component(#name, |__start| #part::start(&mut self.#field, __start, #place)))
+        quote!(#part::start(&mut self.#field, __start.component(__path, #name), #place))
     });
     let queue = if model.is_wide() {
         let (count, order) = (model.components.len(), order(model));
@@ -207,6 +207,7 @@ fn start(model: &Model<'_>) -> TokenStream {
         #(#same_times)*
         #(#loops)*
         #(#senders)*
+        let __path = __start.path();
         #(let #started = #starts;)*
         let mut __times: Self::Times = __Times(#(#started.0,)* __p::Moment::NEVER, ::core::marker::PhantomData);
         if <Self::Times>::STORES_NEXT {
@@ -258,9 +259,9 @@ fn visit_leaves(model: &Model<'_>) -> TokenStream {
             model.field(position),
             Index::from(position),
         );
-        let (is_due, place) = (model.is_due(position, &quote!(__mark)), model.place(position));
+        let place = model.place(position);
         quote! {
-            if __visitor.enters(__chosen, #position, |__mark| #is_due) {
+            if __visitor.enters(__chosen, #position) {
                 #part::visit_leaves(&self.#field, &__times.#index, &__runtime.#index, __visitor, #place);
             }
         }

@@ -26,8 +26,9 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
     type Receivers<'a, P: Place> = ElementReceivers<'a, C, S, P>;
 
     fn start(models: &mut [C], start: &mut Start<'_>, place: impl Place) -> (Moment, Self) {
+        let path = start.path();
         let start_one = |(index, model): (usize, &mut C)| {
-            start.element(index, |start| model.start(start, place.element(index)))
+            model.start(start.element(path, index), place.element(index))
         };
         let (times, runtimes): (S::List<_>, S::List<_>) =
             models.iter_mut().enumerate().map(start_one).unzip();

@@ -20,43 +20,78 @@ impl<A: Atomic> Default for Mailbox<A> {
     }
 }
 
-/// Boxed when first needed, so that under Classic DEVS they take one word.
 #[cfg(feature = "alloc")]
-type Queues<A> = Option<
-    alloc::boxed::Box<(
-        alloc::vec::Vec<<A as crate::kernel::model::Declared>::Input>,
-        alloc::collections::VecDeque<<A as crate::kernel::model::Declared>::Output>,
-    )>,
->;
+type Queues<A> = OnDemand<(
+    alloc::vec::Vec<<A as crate::kernel::model::Declared>::Input>,
+    alloc::collections::VecDeque<<A as crate::kernel::model::Declared>::Output>,
+)>;
+
+/// A value that is boxed when first needed. The code that drops it is reached through a pointer, so
+/// a program that never needs one compiles none.
+#[cfg(feature = "alloc")]
+struct OnDemand<T> {
+    value: core::mem::ManuallyDrop<Option<alloc::boxed::Box<T>>>,
+    drop: Option<fn(&mut Self)>,
+}
+
+#[cfg(feature = "alloc")]
+impl<T> Default for OnDemand<T> {
+    fn default() -> Self {
+        Self {
+            value: core::mem::ManuallyDrop::new(None),
+            drop: None,
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Default> OnDemand<T> {
+    #[inline(always)]
+    fn get(&mut self) -> &mut T {
+        self.value.get_or_insert_with(|| {
+            self.drop = Some(|this| *this.value = None);
+            alloc::boxed::Box::default()
+        })
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> Drop for OnDemand<T> {
+    fn drop(&mut self) {
+        if let Some(drop) = self.drop {
+            drop(self);
+        }
+    }
+}
 
 #[cfg(feature = "alloc")]
 impl<A: Atomic> Mailbox<A> {
     #[inline(never)]
     pub(super) fn post(&mut self, input: A::Input, _: &mut Shared) -> Result<(), Faulted> {
-        self.queues.get_or_insert_default().0.push(input);
+        self.queues.get().0.push(input);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn has_inputs(&self) -> bool {
-        (self.queues.as_ref()).is_some_and(|queues| !queues.0.is_empty())
+        (self.queues.value.as_ref()).is_some_and(|queues| !queues.0.is_empty())
     }
 
     #[inline(always)]
     pub(super) fn inputs(&mut self) -> impl ExactSizeIterator<Item = A::Input> {
-        self.queues.get_or_insert_default().0.drain(..)
+        self.queues.get().0.drain(..)
     }
 
     // Inlined, it makes an output function too large to move into the run loop.
     #[inline(never)]
     pub(super) fn hold(&mut self, output: A::Output, _: &mut Shared) -> Result<(), Faulted> {
-        self.queues.get_or_insert_default().1.push_back(output);
+        self.queues.get().1.push_back(output);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn next_output(&mut self) -> Option<A::Output> {
-        self.queues.as_mut()?.1.pop_front()
+        self.queues.value.as_mut()?.1.pop_front()
     }
 }
 

@@ -128,6 +128,24 @@ pub fn port_type<T: Any>(
     }
 }
 
+/// A type that the macros know by its name, and for which they need none of the lookups.
+pub trait Plain: Inspect {
+    /// What [`port_type!`](crate::port_type) gives for it.
+    fn port_type() -> PortType;
+}
+
+macro_rules! plain {
+    ($($type:ty)*) => {$(
+        impl Plain for $type {
+            fn port_type() -> PortType {
+                devs_core::port_type!($type)
+            }
+        }
+    )*};
+}
+
+plain!(() bool char f32 f64 i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
 /// A record of `fields`.
 pub fn record<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
     Value::Record(
