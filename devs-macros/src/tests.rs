@@ -88,3 +88,44 @@ fn no_slip_makes_coupled_panic() {
         survives(&items, expand_coupled);
     }
 }
+
+/// The code in the block that follows `heading`, without comments and blanks, cut at each `…`.
+fn excerpts(page: &str, heading: &str) -> Vec<String> {
+    let block = page
+        .split(heading)
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .nth(1)
+        .unwrap();
+    let code = block
+        .lines()
+        .skip(1)
+        .map(|line| line.split("//").next().unwrap());
+    let code: String = code.flat_map(str::split_whitespace).collect();
+    code.split('…').map(String::from).collect()
+}
+
+#[test]
+fn the_manual_shows_the_present_expansion() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/expansion.md");
+    let page = std::fs::read_to_string(path).unwrap();
+    let declaration = page
+        .split("coupled! {")
+        .nth(1)
+        .unwrap()
+        .split("\n}")
+        .next()
+        .unwrap();
+    let expansion = expand_coupled(declaration.parse().unwrap()).to_string();
+    let expansion: String = expansion.split_whitespace().collect();
+    for heading in ["## The schedule", "## A Classic step", "## A Parallel step"] {
+        let mut rest = &*expansion;
+        for excerpt in excerpts(&page, heading) {
+            let found = rest.split_once(&excerpt);
+            rest = found
+                .unwrap_or_else(|| panic!("not generated: {excerpt}\nin: {rest}"))
+                .1;
+        }
+    }
+}

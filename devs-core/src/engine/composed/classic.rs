@@ -12,7 +12,7 @@
 //! `next` of its members holds the true one. A step fires exactly one atomic model.
 //!
 //! The hints to the optimiser here and below each say what they gain. To check one, take it out and
-//! compare `cargo bench --bench speedup -- --instructions` with the stored counts.
+//! run `.ci/instructions`, which compares the counts with the stored ones.
 //!
 //! [`Part::next`]: super::Part::next
 

@@ -15,7 +15,7 @@ pub type WideQueue<const N: usize, const WORDS: usize> =
 /// the set for its mark, and its key in `events` means nothing. So zero delays cost `events` nothing.
 pub struct MemberQueue<E, S> {
     pub(super) events: E,
-    /// By the top bit of the mark.
+    /// The members that each mark makes imminent, indexed by its top bit.
     #[cfg(feature = "parallel")]
     due: [Due<S>; 2],
     /// The members to visit at the end of the step. Their keys and marks wait until then.

@@ -55,7 +55,7 @@ pub(super) struct Processors {
     pub(super) coordinators: Box<dyn Coordinators>,
     pub(super) router: Router,
     pub(super) simulators: Simulators,
-    /// By node, and empty if nothing is composed.
+    /// Indexed by node, and empty if nothing is composed.
     pub(super) subtrees: Vec<Option<Box<dyn Subtree>>>,
     /// The subtree that was last given the chance to run on.
     pub(super) last_subtree: usize,
@@ -80,7 +80,7 @@ pub(super) struct StepEnvironment<'a, 'w> {
 }
 
 impl StepEnvironment<'_, '_> {
-    /// Blames the model at `node` for any trouble.
+    /// Blames the model at `node` for any broken rule.
     #[inline(always)]
     pub(super) fn check(&mut self, result: Result<(), Faulted>, node: usize) {
         if result.is_err() {

@@ -15,7 +15,7 @@ pub(super) struct Hierarchy {
     coordinators: Vec<Coordinator>,
     /// Each node's coordinator.
     own: Vec<usize>,
-    /// By node.
+    /// Indexed by node.
     parent_slots: Vec<ParentSlot>,
     /// The root coordinator's next event.
     next: Moment,
@@ -32,7 +32,7 @@ struct ParentSlot {
 /// Its size is a power of two, so that finding one by its number takes no multiplication.
 #[repr(align(64))]
 struct Coordinator {
-    /// By slot.
+    /// Indexed by slot.
     children: Vec<usize>,
     schedule: ChildSchedule,
     parent_slot: ParentSlot,

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 /// A slot for each simulator, in the order in which they win ties, which keeps each subtree together.
 pub(super) struct Ranking {
-    /// By slot.
+    /// Indexed by slot.
     pub(super) simulators: Vec<usize>,
     /// The slots of the simulators at or below each node.
     slots: Vec<Range<usize>>,

@@ -77,7 +77,7 @@ struct Regrouped<R> {
     height: u32,
     /// The lowest coordinators. The first has the number `groups.len()`.
     groups: Vec<Group<R>>,
-    /// By slot.
+    /// Indexed by slot.
     homes: Vec<usize>,
     /// Each coordinator's next event.
     next: Vec<u64>,

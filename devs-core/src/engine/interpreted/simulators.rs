@@ -5,7 +5,7 @@ use crate::kernel::model::transition::LeafState;
 use alloc::vec::Vec;
 
 pub(super) struct Simulators {
-    /// By node.
+    /// Indexed by node.
     pub(super) all: Vec<Simulator>,
     /// Those that take part in this step.
     pub(super) active: Vec<usize>,

@@ -27,7 +27,8 @@ struct Outcome {
     node: usize,
     made: Vec<(TransitionKind, Value)>,
     rounded: Rounded,
-    trouble: Option<Shared>,
+    /// Its own copy of what transitions share, if it broke a rule.
+    faulted: Option<Shared>,
     cost: Duration,
 }
 
@@ -106,7 +107,7 @@ impl Processors {
                 node,
                 made,
                 rounded: shared.rounded,
-                trouble: result.is_err().then_some(shared),
+                faulted: result.is_err().then_some(shared),
                 cost: began.elapsed(),
             }
         });
@@ -121,7 +122,7 @@ impl Outcome {
                 .with(|recorder| recorder.transition(self.node, *made, &|| state.clone()));
         }
         env.cx.shared.rounded.add(self.rounded);
-        if let Some(mut shared) = self.trouble
+        if let Some(mut shared) = self.faulted
             && env.cx.shared.fault.is_none()
         {
             shared.locate(&env.structure.path(self.node), env.cx.now);

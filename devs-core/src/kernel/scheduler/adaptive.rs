@@ -338,10 +338,10 @@ impl EventSet for AdaptiveScheduler {
             self.make_due(member, now);
         } else if self.first.0 <= self.plain_above {
             self.reschedule_apart::<false>(member, key, now);
-        } else {
-            self.tree.plain().set_above_zero(member, key);
-            let first = self.tree.plain().first();
-            self.after_climb(member, first, now);
+        } else if !self.due.is_empty() {
+            self.reschedule_generally::<false>(member, key, now);
+        } else if let Some((key, first)) = self.tree.plain().set_above_zero(member, key) {
+            self.first = (key, first as usize);
         }
     }
 

@@ -95,6 +95,7 @@ fn directly<A: Atomic, P: Place, W: Mode>(
     for (index, input) in inputs {
         let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
         if receivers.phase == Phase::Confluent && step.waiting.contains(index) {
+            // Leaves the registers to the direct delivery below.
             core::hint::cold_path();
             step.bags.post_seldom(index, input);
             continue;

@@ -129,6 +129,7 @@ impl<M: Component> Schedule<M> {
                     M::settle(root, &mut cx);
                 }
                 if !cx.parallel.fired {
+                    // A later message undid the zero delay that this step was for, or it has only inputs.
                     core::hint::cold_path();
                     if !core::mem::take(&mut has_inputs) {
                         cx.budget.refund();
