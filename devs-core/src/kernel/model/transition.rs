@@ -114,14 +114,16 @@ pub(crate) fn init<A: Atomic>(
     init_with(&mut initialiser(model), path, stream, shared)
 }
 
-/// A model's `init`, and then its `ta` with the reason for a bad one, if that is to be asked.
-pub(crate) type Initialiser<'a, T> =
-    dyn FnMut(&mut Context<'_, T>) -> Option<(T, Option<&'static str>)> + 'a;
+/// A model's first `ta` with the reason for a bad one, if it is to be asked.
+type FirstTa<T> = Option<(T, Option<&'static str>)>;
+
+/// A model's `init`, and then its `ta`.
+pub(crate) type Initialiser<'a, T> = dyn FnMut(&mut Context<'_, T>) -> FirstTa<T> + 'a;
 
 /// The [`Initialiser`] of `model`: all that starting compiles for each type.
 pub(crate) fn initialiser<A: Atomic>(
     model: &mut A,
-) -> impl FnMut(&mut Context<'_, A::Time>) -> Option<(A::Time, Option<&'static str>)> {
+) -> impl FnMut(&mut Context<'_, A::Time>) -> FirstTa<A::Time> {
     |cx| {
         model.init(cx);
         if cx.failed || cx.at.is_some() {
