@@ -160,8 +160,8 @@ fn by_hand(size: usize, until: f64) -> Totals<u64> {
         s.2 = 1 + s.0.below(size - 1);
         end
     };
-    for i in 0..size {
-        set(&mut tree, i, start(&mut stations[i], 0.0))
+    for (i, station) in stations.iter_mut().enumerate() {
+        set(&mut tree, i, start(station, 0.0))
     }
     while tree[1].0 <= until.to_bits() {
         let (now, i) = (f64::from_bits(tree[1].0), tree[1].1 as usize);
