@@ -1,7 +1,7 @@
 //! Ordinary models of several shapes, each against a loop written for it alone.
 //!
 //! The models are written as a user would write them: through the public API, in modules of their
-//! own, and with no `#[inline]`.
+//! own, and with no `#[inline]`. Only `placement` marks some for inlining, to measure that.
 
 mod averaging;
 mod broadcast;
@@ -10,6 +10,7 @@ mod formalisms;
 mod gates;
 mod life;
 mod line_parts;
+mod placement;
 mod row;
 mod shared_resource;
 mod stations;
@@ -28,6 +29,7 @@ fn main() -> std::process::ExitCode {
         fork_join::run,
         shared_resource::run,
         broadcast::run,
+        placement::run,
         threads::run,
     ])
 }

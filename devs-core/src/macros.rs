@@ -60,6 +60,32 @@
 /// assert_eq!(done, [(3.0, "letter")]);
 /// # Ok::<(), Fault>(())
 /// ```
+///
+/// # On an `impl`
+///
+/// Without arguments, `#[atomic]` also goes on a model's `impl Atomic`, and on an `impl` of the
+/// methods that its transitions call. It has each function of the block compiled into the run
+/// loop, which rustc otherwise does only for short ones, above all if the model is in another
+/// module or crate than the top model. It changes no result.
+///
+/// A function that has its own `#[inline]` or `#[cold]` is left as it is. Write `#[inline(never)]`
+/// on one that is large and seldom runs, since each use of a marked function is a copy of it.
+///
+/// ```
+/// use devs_core::prelude::*;
+///
+/// #[atomic(inputs(reading: f64))]
+/// pub struct Gauge {
+///     smoothed: f64,
+/// }
+///
+/// #[atomic]
+/// impl Atomic for Gauge {
+///     fn delta_ext(&mut self, GaugeIn::Reading(value): GaugeIn, cx: &mut Context) {
+///         self.smoothed = value + (self.smoothed - value) * (-cx.elapsed()).exp();
+///     }
+/// }
+/// ```
 pub use devs_macros::atomic;
 
 /// Declares coupled models: structs of components with their couplings.

@@ -11,6 +11,7 @@ mod errors;
 mod generate;
 #[cfg(feature = "devsif")]
 mod include;
+mod inline;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -53,6 +54,9 @@ pub fn include_devsif(path: TokenStream) -> TokenStream {
 
 fn expand_atomic(arguments: Tokens, item: Tokens) -> Tokens {
     let mut errors = Errors::default();
+    if let Some(marked) = inline::expand(&arguments, &item, &mut errors) {
+        return errors.beside(marked);
+    }
     let expansion = match syntax::atomic::parse(arguments, item.clone(), &mut errors) {
         Some(mut atomic) => {
             check::interface(&mut atomic.interface, &mut errors);

@@ -129,3 +129,53 @@ fn the_manual_shows_the_present_expansion() {
         }
     }
 }
+
+/// The names of the functions that `#[atomic]` marks in `block`.
+fn marked(block: TokenStream) -> Vec<String> {
+    let block: syn::ItemImpl = syn::parse2(expand_atomic(quote!(), block)).unwrap();
+    let is_mark = |attribute: &syn::Attribute| quote!(#attribute).to_string().contains("clippy");
+    let name = |item: &syn::ImplItem| match item {
+        syn::ImplItem::Fn(function) if function.attrs.iter().any(is_mark) => {
+            Some(function.sig.ident.to_string())
+        }
+        syn::ImplItem::Const(constant) if !constant.attrs.is_empty() => panic!("on a constant"),
+        _ => None,
+    };
+    block.items.iter().filter_map(name).collect()
+}
+
+#[test]
+fn atomic_marks_each_function_of_an_impl_that_does_not_choose_for_itself() {
+    let passed = |tokens| Group::new(proc_macro2::Delimiter::None, tokens);
+    let (visibility, body) = (passed(quote!(pub)), passed(quote!({})));
+    let (function, constant) = (
+        passed(quote!(
+            fn f() {}
+        )),
+        passed(quote!(
+            const K: u8 = 0;
+        )),
+    );
+    let block = quote! {
+        #[allow(unused)]
+        impl<const N: usize> Server<{ N }> where [u8; N]: Sized {
+            #![allow(unused)]
+            fn a(&self) {}
+            const F: fn() = { g };
+            #[doc = "inline"] pub(crate) const unsafe extern "C" fn b() -> Room<{ 1 }> {}
+            #[inline(never)] fn own() {}
+            #[cold] fn rare() {}
+            #[cfg_attr(test, inline)] fn sometimes() {}
+            #[unsafe(no_mangle)] fn exported() {}
+            #visibility fn c() #body
+            #constant
+            async fn d() { fn inner() {} }
+            more!();
+            #[must_use] fn e() {}
+            #function
+            #[inline] #function
+        }
+    };
+    assert_eq!(marked(block.clone()), ["a", "b", "c", "d", "e", "f"]);
+    survives(&block, |slip| expand_atomic(quote!(), slip));
+}

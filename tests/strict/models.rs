@@ -61,6 +61,7 @@ pub struct Stage {
     pub phase: Phase,
 }
 
+#[::sim::atomic]
 impl ::sim::Atomic for Stage {
     fn ta(&self) -> f64 {
         match self.phase {

@@ -34,6 +34,7 @@ mod comparison;
 mod instructions;
 mod options;
 mod report;
+pub mod router;
 mod timer;
 pub mod turns;
 

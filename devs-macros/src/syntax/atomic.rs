@@ -32,7 +32,8 @@ pub(crate) fn parse(
     const UNSUITABLE: &str = "`#[atomic]` goes on the struct that holds the model's state";
     let Ok(mut item) = syn::parse2::<DeriveInput>(item.clone()) else {
         let keyword = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word != "pub");
-        errors.on(item.into_iter().find(keyword), UNSUITABLE);
+        let message: String = format!("{UNSUITABLE}, or on a whole `impl` block");
+        errors.on(item.into_iter().find(keyword), message);
         return None;
     };
     let fields = match &mut item.data {

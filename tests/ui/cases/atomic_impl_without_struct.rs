@@ -1,6 +1,5 @@
 use devs_core::prelude::*;
 
-#[atomic]
 struct Sink;
 
 #[atomic]
