@@ -2,9 +2,11 @@
 
 use super::Job;
 use super::timetable::Due;
+use super::timing::not_past;
 use devs_core::Time;
 use devs_core::inspect::{Inspect, Value};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::hint::cold_path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -80,19 +82,25 @@ impl<J: Job, T: Time> Ranked<J, T> {
     }
 
     #[inline(never)]
-    fn remove_first(&mut self) -> Option<Waiting<J>> {
+    fn remove_first(&mut self) -> Option<f64> {
         let (place, (waiting, time)) = self.jobs.pop_first()?;
         self.deadlines.remove(&Due {
             time,
             turn: place.turn,
             item: place.time,
         });
-        Some(waiting)
+        Some(waiting.since)
     }
 
     /// The earliest deadline.
     pub(super) fn deadline(&self) -> T {
         self.deadlines.first().map_or(T::NEVER, |first| first.time)
+    }
+
+    /// The time from `now` until the earliest deadline.
+    #[inline(never)]
+    pub(super) fn time_left(&self, now: T) -> T {
+        not_past(now, self.deadline())
     }
 
     /// The job that has the earliest deadline.
@@ -117,7 +125,12 @@ fn place<T>(deadline: &Due<f64, T>) -> Place {
 }
 
 /// First come, first served with no reneging needs only a ring buffer.
+///
+/// The arms for a ranked line are marked cold and call out, so that a plain one keeps the registers.
+/// Beside the work on its trees, that costs a ranked line little.
 #[derive(Clone, Debug)]
+// A tag of its own is tested in one instruction. Hidden in the buffer's capacity it takes three.
+#[repr(u8)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Line<J, T: Time> {
     Plain(VecDeque<Waiting<J>>),
@@ -129,15 +142,22 @@ impl<J: Job, T: Time> Line<J, T> {
     pub(super) fn first(&self) -> Option<&Waiting<J>> {
         match self {
             Self::Plain(jobs) => jobs.front(),
-            Self::Ranked(ranked) => ranked.first(),
+            Self::Ranked(ranked) => {
+                cold_path();
+                ranked.first()
+            }
         }
     }
 
+    /// Drops the first job, and tells how long it has waited.
     #[inline(always)]
-    pub(super) fn remove_first(&mut self) -> Option<Waiting<J>> {
+    pub(super) fn remove_first(&mut self, now: f64) -> f64 {
         match self {
-            Self::Plain(jobs) => jobs.pop_front(),
-            Self::Ranked(ranked) => ranked.remove_first(),
+            Self::Plain(jobs) => jobs.pop_front().map_or(0.0, |first| now - first.since),
+            Self::Ranked(ranked) => {
+                cold_path();
+                ranked.remove_first().map_or(0.0, |since| now - since)
+            }
         }
     }
 }

@@ -1,9 +1,10 @@
 use super::line::{Discipline, Line, Ranked, Waiting};
-use super::timing::{after, not_past};
+use super::timing::after;
 use super::{Fixed, Job, Ticket, Timing};
 use devs_core::prelude::*;
 use devs_core::stats::{Level, Proportion, Quantiles, Tally};
 use std::collections::VecDeque;
+use std::hint::cold_path;
 
 /// Keeps jobs until they are asked for. `P` is the type of their patience, if they renege.
 ///
@@ -160,6 +161,7 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
         match &mut self.jobs {
             Line::Plain(jobs) => jobs.push_back(Waiting { job, since }),
             Line::Ranked(ranked) => {
+                cold_path();
                 let deadline = match &self.patience {
                     Some(patience) => after(patience.draw(&job, cx.rng()), "the patience", cx),
                     None => T::NEVER,
@@ -180,7 +182,7 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
     #[inline(always)]
     fn admit_overflow(&mut self, cx: &mut Context<'_, T>) {
         while !self.overflow.is_empty() && self.has_room() {
-            std::hint::cold_path();
+            cold_path();
             if let Some(job) = self.overflow.pop_front() {
                 self.admit(job, cx);
             }
@@ -195,19 +197,21 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             self.leaving += found;
             self.length.set(now, self.waiting.cast_signed() as f64);
         }
-        self.wanted = self.wanted.saturating_add(more - found);
+        if found < more {
+            self.wanted = self.wanted.saturating_add(more - found);
+        }
     }
 
     #[inline(always)]
     fn hand_out(&mut self, now: f64) {
-        if let Some(Waiting { since, .. }) = self.jobs.remove_first() {
-            self.leaving -= 1;
-            self.wait.record(now - since);
-            if let Some(quantiles) = &mut self.wait_quantiles {
-                quantiles.record(now - since);
-            }
-            record(&mut self.reneged, false);
+        let wait: f64 = self.jobs.remove_first(now);
+        self.leaving -= 1;
+        self.wait.record(wait);
+        if let Some(quantiles) = &mut self.wait_quantiles {
+            cold_path();
+            quantiles.record(wait);
         }
+        record(&mut self.reneged, false);
     }
 }
 
@@ -226,7 +230,10 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
         }
         match &self.jobs {
             Line::Plain(_) => T::NEVER,
-            Line::Ranked(ranked) => not_past(self.now, ranked.deadline()),
+            Line::Ranked(ranked) => {
+                cold_path();
+                ranked.time_left(self.now)
+            }
         }
     }
 
@@ -265,7 +272,10 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
     fn delta_ext(&mut self, input: QueueIn<J>, cx: &mut Context<'_, T>) {
         match input {
             QueueIn::Job(job) if self.has_room() => self.admit(job, cx),
-            QueueIn::Job(job) => self.overflow.push_back(job),
+            QueueIn::Job(job) => {
+                cold_path();
+                self.overflow.push_back(job);
+            }
             QueueIn::Ready(more) => {
                 self.ask(more, cx.now().as_f64());
                 self.admit_overflow(cx);

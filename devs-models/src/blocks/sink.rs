@@ -59,6 +59,7 @@ impl<J: Job, T: Time> Atomic for Sink<J, T> {
         let turnaround = cx.now().as_f64() - job.born();
         self.turnaround.record(turnaround);
         if let Some(quantiles) = &mut self.turnaround_quantiles {
+            std::hint::cold_path();
             quantiles.record(turnaround);
         }
         self.departures.increment();

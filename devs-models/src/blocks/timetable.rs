@@ -85,38 +85,53 @@ impl<J, T: Time> Timetable<J, T> {
     #[inline(always)]
     pub(super) fn add(&mut self, item: J, span: f64, what: &str, cx: &mut Context<'_, T>) {
         let time: T = after(span, what, cx);
-        let due = Due {
-            time,
-            turn: self.added,
-            item,
-        };
+        let is_valid: bool = span >= 0.0;
+        if !is_valid {
+            return;
+        }
+        let turn: u64 = self.added;
         self.added += 1;
         if self.far.peek().is_some_and(|far| far.0.time <= time) {
-            self.add_far(due);
-        } else {
-            let mut place = self.near.len();
-            self.near.push(due);
-            while place > 0 && self.near[place - 1].time <= time {
-                self.near.swap(place - 1, place);
-                place -= 1;
+            self.add_far(time, turn, item);
+            return self.look_ahead(cx);
+        }
+        let mut due: Due<J, T> = Due { time, turn, item };
+        match self.near.last() {
+            Some(&Due { time: first, .. }) if first <= time => {
+                // Each job that leaves sooner moves up a place, so `due` ends as the very first.
+                let later: usize = self.near.iter().take_while(|it| it.time > time).count();
+                for sooner in &mut self.near[later..] {
+                    std::mem::swap(sooner, &mut due);
+                }
+                self.put_first(due);
+                self.wait_for(first, cx);
             }
-            let is_first: bool = place + 1 == self.near.len();
-            if self.near.len() > NEAR {
-                let last = self.near.remove(0);
-                self.add_far(last);
-            }
-            if is_first {
+            _ => {
+                self.put_first(due);
                 // The engine makes the same sum, and warns if the span is lost in rounding.
                 self.ta = T::from_f64(span);
-                return;
             }
         }
-        self.look_ahead(cx);
     }
 
+    #[inline(always)]
+    fn put_first(&mut self, due: Due<J, T>) {
+        self.near.push(due);
+        if self.near.len() > NEAR {
+            self.send_last_far();
+        }
+    }
+
+    #[cold]
     #[inline(never)]
-    fn add_far(&mut self, due: Due<J, T>) {
-        self.far.push(Reverse(due));
+    fn send_last_far(&mut self) {
+        self.far.push(Reverse(self.near.remove(0)));
+    }
+
+    /// Takes the parts one by one, so that the caller need not put them together in memory.
+    #[inline(never)]
+    fn add_far(&mut self, time: T, turn: u64, item: J) {
+        self.far.push(Reverse(Due { time, turn, item }));
     }
 
     #[inline(always)]
@@ -138,16 +153,19 @@ impl<J, T: Time> Timetable<J, T> {
     #[inline(always)]
     fn look_ahead(&mut self, cx: &mut Context<'_, T>) {
         match self.near.last() {
-            Some(&Due { time, .. }) => {
-                self.ta = time - cx.now();
-                let is_exact: bool = self.ta < cx.now() && self.ta >= T::ZERO;
-                if !is_exact {
-                    std::hint::cold_path();
-                    self.ta = remaining(cx.now(), time);
-                    aim_at(time, cx);
-                }
-            }
+            Some(first) => self.wait_for(first.time, cx),
             None => self.ta = T::NEVER,
+        }
+    }
+
+    #[inline(always)]
+    fn wait_for(&mut self, time: T, cx: &mut Context<'_, T>) {
+        self.ta = time - cx.now();
+        let is_exact: bool = self.ta < cx.now() && self.ta > T::ZERO;
+        if !is_exact {
+            std::hint::cold_path();
+            self.ta = remaining(cx.now(), time);
+            aim_at(time, cx);
         }
     }
 }

@@ -46,10 +46,14 @@ impl Level {
         let now = now.as_f64();
         let held = now - self.changed;
         self.area += self.value * held;
-        if (self.value > self.max || self.value < self.min) && held > 0.0 {
+        // `held` is hard to predict, so it is tested only for a value that is out of the range.
+        if self.value > self.max {
             core::hint::cold_path();
-            self.min = self.min.min(self.value);
-            self.max = self.max.max(self.value);
+            self.max = if held > 0.0 { self.value } else { self.max };
+        }
+        if self.value < self.min {
+            core::hint::cold_path();
+            self.min = if held > 0.0 { self.value } else { self.min };
         }
         self.changed = now;
         self.value = value;
