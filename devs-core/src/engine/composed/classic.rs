@@ -57,7 +57,7 @@ impl<M: Component> Schedule<M> {
                     now = next;
                     // After a time advance of zero the earliest time is known without a search.
                     loop {
-                        (cx.now, cx.again) = (now, false);
+                        (cx.now, cx.again, cx.escaped) = (now, false, false);
                         M::fire(
                             Slot::new(model, times, runtime, Root),
                             &mut cx,

@@ -1,13 +1,10 @@
 //! The schedule of the members of a collection or of a wide coupled model.
 
+#[cfg(feature = "parallel")]
 use super::Part;
 use crate::engine::protocol::{Cx, Mode, Start};
 use crate::kernel::model::Moment;
-use crate::kernel::scheduler::{ActiveSet, EventSet, FixedScheduler, MemberSet};
-
-/// The queue of a coupled model with `N` components, whose sets take `WORDS` words each.
-pub type WideQueue<const N: usize, const WORDS: usize> =
-    MemberQueue<FixedScheduler<N>, ActiveSet<[u64; WORDS]>>;
+use crate::kernel::scheduler::{EventSet, MemberSet};
 
 /// Knows which members are due first.
 ///
@@ -55,22 +52,6 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
         Moment(self.events.earliest())
     }
 
-    /// Notes the `times` of a wide model's component after it has fired or received. It is member
-    /// number `rank` under Classic DEVS, and number `position` under Parallel DEVS.
-    #[inline(always)]
-    pub fn changed<C: Part, W: Mode>(
-        &mut self,
-        (rank, _position): (usize, usize),
-        times: &C::Times,
-        _cx: &Cx<'_, W>,
-    ) {
-        #[cfg(feature = "parallel")]
-        if const { W::PARALLEL } {
-            return self.took_part::<C, W, false>(_position, times, _cx);
-        }
-        self.events.put(rank, C::next(times).0);
-    }
-
     /// Brings `next`, the owner's stored next event, up to date after it has received a message.
     #[inline(always)]
     pub fn after_input<W: Mode>(&mut self, next: &mut Moment, cx: &Cx<'_, W>) {
@@ -92,14 +73,6 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
             return following;
         }
         self.earliest()
-    }
-}
-
-impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
-    /// Under Classic DEVS, the lowest member that is due first.
-    #[inline(always)]
-    pub fn selected(&self) -> usize {
-        crate::kernel::scheduler::Scheduler::first(&self.events).1
     }
 }
 

@@ -24,12 +24,12 @@ mod schedule;
 mod select;
 mod sink;
 mod split_slice;
+mod wide_queue;
 
 pub use alike::{Alike, ComponentIn};
 #[cfg(feature = "alloc")]
 pub use collection::Heap;
 pub use collection::{Collection, Elements, Receivers};
-pub use member_queue::WideQueue;
 #[cfg(feature = "alloc")]
 pub(crate) use parallel::Top;
 #[cfg(feature = "parallel")]
@@ -37,3 +37,4 @@ pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner
 pub use part::{Component, Part, Slot};
 pub use schedule::Schedule;
 pub use select::{MAX_WEIGHT, break_tie, heaviest, outlined, select_tied, total};
+pub use wide_queue::WideQueue;

@@ -30,7 +30,7 @@ impl<M: Component> Schedule<M> {
                 let mut cx = Cx::new(now, batch.shared, classic(Unobserved));
                 cx.budget = StepBudget::new(until_step - clock.steps);
                 loop {
-                    (cx.now, cx.again) = (now, false);
+                    (cx.now, cx.again, cx.escaped) = (now, false, false);
                     M::fire(
                         Slot::new(model, times, runtime, place),
                         &mut cx,

@@ -16,6 +16,9 @@ pub struct Cx<'a, W> {
     /// Whether the step has left a model due at the same instant. Under Classic DEVS it may be
     /// false all the same, and under Parallel DEVS true although a later message undid that.
     pub(crate) again: bool,
+    /// Whether a message has left a collection or a wide model since the run loop last chose a
+    /// model. Until then, the choices of all SELECTs above them stand.
+    pub escaped: bool,
     /// What only a Parallel step needs.
     pub parallel: ParallelStep,
 }
@@ -64,8 +67,16 @@ impl<'a, W: Probe> Cx<'a, W> {
             shared,
             budget: StepBudget::new(1),
             again: false,
+            escaped: false,
             parallel: ParallelStep::new(now),
         }
+    }
+
+    /// Whether a collection or a wide model that has made a Classic step may make the next one
+    /// itself, if it has a member that is due.
+    #[inline(always)]
+    pub(crate) fn may_go_on(&self) -> bool {
+        !self.escaped && !self.budget.is_spent()
     }
 
     /// Blames the model at `place` for any broken rule.

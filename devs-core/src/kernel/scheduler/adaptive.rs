@@ -332,6 +332,11 @@ impl EventSet for AdaptiveScheduler {
         self.first.1
     }
 
+    #[inline(always)]
+    fn is_selected(&self, member: usize) -> bool {
+        self.first.1 == member
+    }
+
     #[inline]
     fn reschedule(&mut self, member: usize, key: u64, now: u64) {
         if key == now {

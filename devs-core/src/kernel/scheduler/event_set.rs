@@ -17,6 +17,9 @@ pub trait EventSet: Send + 'static {
     /// Classic: the lowest member that holds the smallest key.
     fn select(&mut self) -> usize;
 
+    /// Classic: true only if `member` is the one that [`EventSet::select`] would give.
+    fn is_selected(&self, member: usize) -> bool;
+
     /// Classic: gives a receiver a key that differs from its last, in the step at `now`.
     fn reschedule(&mut self, member: usize, key: u64, now: u64);
 
@@ -57,6 +60,11 @@ impl<N: Nodes + Send + 'static> EventSet for Tournament<N> {
     #[inline(always)]
     fn select(&mut self) -> usize {
         self.first().1
+    }
+
+    #[inline(always)]
+    fn is_selected(&self, member: usize) -> bool {
+        self.first().1 == member
     }
 
     #[inline(always)]

@@ -60,6 +60,21 @@ fn exercise_from<A: Scheduler>(len: usize, steps: usize, build: impl Fn(&[u64]) 
 }
 
 #[test]
+fn a_key_that_is_likely_later_may_be_any() {
+    for (seed, draw) in DRAWS.into_iter().enumerate() {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed as u64);
+        let mut keys: [u64; 13] = core::array::from_fn(|_| draw(rng));
+        let mut scheduler = FixedScheduler::<13>::new(13, |slot| keys[slot]);
+        for _ in 0..500 {
+            let slot = rng.random_range(0..13);
+            keys[slot] = draw(rng);
+            scheduler.set_likely_later(slot, keys[slot]);
+            assert_matches(&scheduler, &keys, rng.random_range(0..13));
+        }
+    }
+}
+
+#[test]
 fn a_fixed_scheduler_agrees_with_a_scan() {
     exercise::<FixedScheduler<0>>(0, 0);
     exercise::<FixedScheduler<1>>(1, 20);

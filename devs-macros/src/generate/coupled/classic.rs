@@ -8,10 +8,12 @@ use crate::check::{Select, Shape};
 use crate::generate::fused;
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Index;
 
 /// Offers the step to the components in SELECT's order. Nested models do the same, so the result is
 /// one flat chain over the atomic models. A model that stores its next event looks at that first.
 pub(super) fn fire(model: &Model<'_>) -> TokenStream {
+    let extra: Index = model.extra();
     let (is_chain, choice) = match &model.select {
         Select::Order(order) if !model.is_wide() => {
             let offers = order
@@ -19,10 +21,30 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
                 .map(|&position| fire_component(model, position));
             (true, quote!(false #(|| #offers)*))
         }
-        _ => {
+        Select::Order(order) => {
+            let dispatch = model.dispatch(&quote!(__rank), |rank| {
+                let position: usize = order[rank];
+                let (fire, fired) = (
+                    fire_component(model, position),
+                    fired(model, rank, position),
+                );
+                quote!(loop { #fire; if !#fired { break; } })
+            });
+            let choice = quote!(loop {
+                let __rank = __runtime.#extra.select(__cx.now);
+                #dispatch
+                if !__runtime.#extra.goes_on(__cx) {
+                    break true;
+                }
+            });
+            (false, choice)
+        }
+        Select::Function { .. } => {
             let chosen = chosen(model);
             let dispatch = model.dispatch(&quote!(__chosen), |position| {
-                fire_component(model, position)
+                let fire = fire_component(model, position);
+                let reschedule = reschedule(model, position);
+                quote!(#fire; #reschedule)
             });
             let choice = quote!({
                 let __now = __cx.now;
@@ -32,6 +54,7 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
                     return true;
                 };
                 #dispatch
+                true
             });
             (false, choice)
         }
@@ -72,13 +95,18 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
             quote!(*__sender.times == __cx.now && { #fire; true })
         }
     };
-    let reschedule = reschedule(model, position);
     quote!({
         let __sender = #slot;
-        let __fired = #fire;
-        #reschedule
-        __fired
+        #fire
     })
+}
+
+/// An expression that tells a wide model's queue that a component has fired, and says whether it is
+/// to fire again.
+fn fired(model: &Model<'_>, rank: usize, position: usize) -> TokenStream {
+    let (extra, index) = (model.extra(), Index::from(position));
+    let ty = &model.components[position].field.ty;
+    quote!(__runtime.#extra.fired::<#ty, __W>(#rank, &__times.#index, __cx))
 }
 
 pub(super) fn receive(model: &Model<'_>) -> TokenStream {

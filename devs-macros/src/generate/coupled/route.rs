@@ -104,6 +104,8 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
         (false, false) => quote!(let __given = __copy_from.copy(&__value);),
     };
     let deliver = deliver(model, link, borrow);
+    let escape =
+        (borrow == Borrow::Sender && escapes(model, link)).then(|| quote!(__cx.escaped = true;));
     let sizes = link.scope.sizes.iter().copied();
     let open =
         (borrow == Borrow::Nothing).then(|| open_for(model, &super::parallel::reopen(), sizes));
@@ -113,9 +115,20 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
             #(#picks)*
             #given
             let __sent = #sent;
+            #escape
             #deliver
         }
     })
+}
+
+/// Whether a message along `link` leaves the sight of the scheduler that chose its sender.
+fn escapes(model: &Model<'_>, link: &ResolvedCoupling) -> bool {
+    link.from
+        .is_some_and(|sender| match model.components[sender].shape.depth() {
+            0 => model.is_wide() && link.to.is_none(),
+            1 => link.to != link.from,
+            _ => true,
+        })
 }
 
 /// Takes `__sent` to the coupling's target.

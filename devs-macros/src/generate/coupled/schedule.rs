@@ -193,11 +193,11 @@ fn start(model: &Model<'_>) -> TokenStream {
         quote!(#part::start(&mut self.#field, __start.component(__path, #name), #place))
     });
     let queue = if model.is_wide() {
-        let (count, order) = (model.components.len(), order(model));
+        let order = order(model);
         let next = model.positions().map(|position| model.next(position));
         quote!({
             let (__next, __order) = ([#(#next,)*], [#(#order,)*]);
-            __p::WideQueue::new(#count, __start, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }])
+            __p::WideQueue::new(__start, |__slot| __next[if __start.parallel { __slot } else { __order[__slot] }])
         })
     } else {
         quote!(false)
@@ -239,10 +239,6 @@ pub(super) fn chosen(model: &Model<'_>) -> TokenStream {
                 #params #sizes
                 __p::select_tied([#(#name::#variants,)*], [#(#next,)*], __now, |__tied| __p::break_tie(__tied, #function))
             })
-        }
-        Select::Order(order) if model.is_wide() => {
-            let extra = model.extra();
-            quote!(__p::Some((&[#(#order,)*])[__runtime.#extra.selected()]))
         }
         Select::Order(order) => {
             let next = order.iter().map(|&position| model.next(position));

@@ -144,12 +144,13 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
 }
 
 impl<C: Part, S: Storage, P: Place> CollectionSlot<'_, C, Elements<C, S>, P> {
-    /// Gives `fire` the first element that is due, with its index and its siblings.
+    /// Gives `fire` the first element that is due, with its index and its siblings, and again
+    /// while the next step is that element's too.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fire_with<W: Mode>(
         self,
         cx: &mut Cx<'_, W>,
-        fire: impl FnOnce(
+        mut fire: impl FnMut(
             usize,
             Slot<'_, C, Element<P>>,
             &mut ElementReceivers<'_, C, S, P>,
@@ -171,9 +172,15 @@ impl<C: Part, S: Storage, P: Place> CollectionSlot<'_, C, Elements<C, S>, P> {
             next: self.next,
             place,
         };
-        let sender = Slot::new(model, own_times, own_runtime, place.element(index));
-        fire(index, sender, &mut siblings, cx);
-        let (next, events) = (C::next(own_times), &mut runtime.queue.events);
+        let next: Moment = loop {
+            let sender = Slot::new(model, own_times, own_runtime, place.element(index));
+            fire(index, sender, &mut siblings, cx);
+            let next: Moment = C::next(own_times);
+            if next != now || !(cx.may_go_on() && siblings.queue.events.is_selected(index)) {
+                break next;
+            }
+        };
+        let events = &mut runtime.queue.events;
         if next != now {
             events.reschedule_selected(index, next.0, now.0);
             *self.next = Moment(events.earliest());
@@ -198,7 +205,7 @@ where
     pub fn fire_within<W: Mode>(
         self,
         cx: &mut Cx<'_, W>,
-        fire: impl FnOnce(
+        fire: impl FnMut(
             usize,
             Slot<'_, C, Element<P>>,
             &mut ElementReceivers<'_, C, S, P>,
