@@ -8,6 +8,9 @@
 //!    because no message comes back to its sender.
 //! 4. Make the model's internal transition, and reschedule it.
 //!
+//! A collection or a wide model goes on with the steps that follow at the same instant, and skips 1
+//! and the upper levels of 2, as long as no message has left it.
+//!
 //! Invariants: between steps no `next` lies before the clock, and whatever stores the earliest
 //! `next` of its members holds the true one. A step fires exactly one atomic model.
 //!

@@ -69,6 +69,7 @@ pub trait Part: Reflect + Sized + Send + 'static {
 )]
 pub trait Component: Declared + Part {
     /// A Classic step of the atomic model that SELECT chooses, if any is due. Says whether one was.
+    /// Further steps of that instant may follow, as far as the budget in `cx` allows.
     #[doc(hidden)]
     fn fire<P: Place, W: Mode>(
         slot: Slot<'_, Self, P>,

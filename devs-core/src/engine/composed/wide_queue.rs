@@ -9,6 +9,10 @@ use crate::engine::protocol::{Cx, Mode, Start};
 use crate::kernel::model::Moment;
 use crate::kernel::scheduler::{ActiveSet, FixedScheduler, Scheduler};
 
+/// Up to so many components, each has its own copy of the climb of the tree. Beyond that the copies
+/// would cost too much compile time.
+const MAX_UNROLLED: usize = 32;
+
 type Members<const N: usize, const WORDS: usize> =
     MemberQueue<FixedScheduler<N>, ActiveSet<[u64; WORDS]>>;
 
@@ -65,7 +69,7 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
             self.due.remove(rank);
         }
         if next.0 != self.members.events.key(rank) {
-            self.members.events.set_likely_later(rank, next.0);
+            self.put(rank, next);
         }
     }
 
@@ -93,7 +97,7 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
     ) -> bool {
         let next: Moment = C::next(times);
         if next != cx.now {
-            self.members.events.set_likely_later(rank, next.0);
+            self.put(rank, next);
             return false;
         }
         let goes_on: bool = cx.may_go_on() && self.due.first().is_none_or(|due| due > rank);
@@ -109,6 +113,15 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
         // What the members have left due is either fired here or stored as the model's next event.
         cx.again = false;
         !self.due.is_empty() && cx.may_go_on()
+    }
+
+    #[inline(always)]
+    fn put(&mut self, rank: usize, next: Moment) {
+        if const { N <= MAX_UNROLLED } {
+            self.members.events.set_likely_later(rank, next.0);
+        } else {
+            self.members.events.set(rank, next.0);
+        }
     }
 }
 

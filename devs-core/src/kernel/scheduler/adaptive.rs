@@ -185,8 +185,12 @@ impl AdaptiveScheduler {
         self.first = first;
         if !self.due.is_empty() {
             self.due.remove(member);
-            if let Some(due) = self.due.first() {
-                self.first = first.min((now, due));
+            if let Some(due) = self.due.first()
+                && (first.0 != now || due < first.1)
+            {
+                // Keeps this a branch, so that the step of `due` need not wait for the climb.
+                core::hint::black_box(());
+                self.first = (now, due);
             }
         }
     }
