@@ -50,6 +50,9 @@ pub(crate) fn run(bench: &mut Bench) {
             by_hand(timer, consensus(size), rounds)
         })
         .tracked()
+        .contender("hand-written, with bags", |timer| {
+            by_hand_with_bags(timer, consensus(size), rounds)
+        })
         .contender("composed", |timer| {
             turn(
                 timer,
@@ -117,4 +120,36 @@ fn by_hand(timer: &mut Timer, Consensus { graph, nodes }: Consensus, rounds: u32
             nodes.len() as u64 * u64::from(rounds),
         ),
     )
+}
+
+/// Shows what passing the messages costs by itself: each is written to its receiver's bag, whose size
+/// is known beforehand, and nothing is scheduled or checked.
+fn by_hand_with_bags(
+    timer: &mut Timer,
+    Consensus { graph, nodes }: Consensus,
+    rounds: u32,
+) -> Totals<u64> {
+    let mut starts: Vec<u32> = vec![0];
+    for node in 0..nodes.len() {
+        starts.push(starts[node] + graph.neighbours(node).len() as u32);
+    }
+    let mut values: Vec<f64> = nodes.iter().map(|node| node.value).collect();
+    let (mut ends, mut bags): (Vec<u32>, Vec<f64>) =
+        (starts.clone(), vec![0.0; starts[nodes.len()] as usize]);
+    timer.time(|| {
+        for _ in 0..rounds {
+            for (sender, &value) in values.iter().enumerate() {
+                for &receiver in graph.neighbours(sender) {
+                    bags[ends[receiver] as usize] = value;
+                    ends[receiver] += 1;
+                }
+            }
+            for ((value, &start), end) in values.iter_mut().zip(&starts).zip(&mut ends) {
+                let bag: &[f64] = &bags[start as usize..std::mem::replace(end, start) as usize];
+                *value = bag.iter().fold(*value, |sum, heard| sum + heard) / (bag.len() + 1) as f64;
+            }
+        }
+    });
+    let bags: u64 = nodes.len() as u64 * u64::from(rounds);
+    counted(timer, (digest(values.into_iter()), bags))
 }
