@@ -12,6 +12,7 @@
 mod alike;
 mod classic;
 mod collection;
+mod inlining;
 mod leaf;
 mod member_queue;
 mod optional;
@@ -30,11 +31,12 @@ pub use alike::{Alike, ComponentIn};
 #[cfg(feature = "alloc")]
 pub use collection::Heap;
 pub use collection::{Collection, Elements, Receivers};
+pub use inlining::{apart_if_large, inlined_code, outlined};
 #[cfg(feature = "alloc")]
 pub(crate) use parallel::Top;
 #[cfg(feature = "parallel")]
 pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner};
 pub use part::{Component, Part, Slot};
 pub use schedule::Schedule;
-pub use select::{MAX_WEIGHT, break_tie, heaviest, outlined, select_tied, total};
+pub use select::{MAX_WEIGHT, break_tie, heaviest, select_tied, total};
 pub use wide_queue::WideQueue;

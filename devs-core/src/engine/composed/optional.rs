@@ -12,6 +12,7 @@ impl<C: Part> Part for Option<C> {
     #[cfg(feature = "alloc")]
     type InCollection = super::Elements<Self, super::Heap>;
     const WEIGHT: usize = C::WEIGHT;
+    const CODE: usize = C::CODE;
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime) {
         let started = self.as_mut().map(|model| model.start(start, place));

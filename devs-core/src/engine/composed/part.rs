@@ -23,6 +23,8 @@ pub trait Part: Reflect + Sized + Send + 'static {
     type InCollection: super::collection::CollectionRuntime<Self>;
     /// How many moments [`Part::next`] compares.
     const WEIGHT: usize;
+    /// Roughly how much code its step has, in atomic models, without what is compiled apart.
+    const CODE: usize = 1;
 
     /// Starts or resumes the atomic models, in declaration order.
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime);

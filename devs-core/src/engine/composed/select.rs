@@ -59,10 +59,3 @@ pub const fn heaviest(mut weights: &[usize]) -> usize {
     }
     heaviest
 }
-
-/// Runs `code` in a function of its own, which keeps the compile time of a very wide model in
-/// proportion to its size.
-#[inline(never)]
-pub fn outlined<R>(code: impl FnOnce() -> R) -> R {
-    code()
-}

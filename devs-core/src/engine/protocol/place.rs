@@ -25,6 +25,8 @@ pub enum Segment<'a> {
 
 /// A position in the model tree.
 pub trait Place: Copy {
+    /// Whether it is that of the outermost composed model.
+    const IS_TOP: bool = false;
     /// Whether it is that of an element, which its collection fires only when it is due.
     const IS_ELEMENT: bool = false;
     /// Whether it lies inside a collection, at any depth.
@@ -68,10 +70,14 @@ pub struct Within<P>(P, &'static Site);
 pub struct Element<P>(P, usize);
 
 impl Place for Root {
+    const IS_TOP: bool = true;
+
     fn segments(self, _: &mut dyn FnMut(Segment<'_>)) {}
 }
 
 impl Place for Anchor<'_> {
+    const IS_TOP: bool = true;
+
     fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
         visit(Segment::Anchor(self));
     }

@@ -242,6 +242,12 @@ fn select_enum(model: &Model<'_>) -> TokenStream {
     }
 }
 
+/// The body of a function of a model at `place`, which a large model compiles apart from its parent.
+pub(super) fn apart_if_large(place: &TokenStream, body: &TokenStream) -> TokenStream {
+    let fused = fused();
+    quote!(__p::apart_if_large::<Self, #place, _>(#fused || { #body }))
+}
+
 /// The functions of `Component` around their bodies.
 pub(super) fn component_functions(
     fire: &TokenStream,
@@ -249,6 +255,8 @@ pub(super) fn component_functions(
     fire_imminent: &TokenStream,
 ) -> TokenStream {
     let fused = fused();
+    let [fire, receive] = [fire, receive].map(|body| apart_if_large(&quote!(__P), body));
+    let fire_imminent = apart_if_large(&quote!(__L::Place), fire_imminent);
     let generics = quote!(<__P: __p::Place, __W: __p::Mode>);
     let slot = quote!(__slot: __p::Slot<'_, Self, __P>);
     let (cx, bool) = (

@@ -38,7 +38,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     let (start, visit_leaves, settle) = (
         start(model),
         visit_leaves(model),
-        super::parallel::settle(model),
+        super::apart_if_large(&quote!(__P), &super::parallel::settle(model)),
     );
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
     quote! {
@@ -76,6 +76,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
             __devs::__with_alloc! { type InCollection = __p::Elements<Self, __p::Heap>; }
             const WEIGHT: ::core::primitive::usize =
                 if <Self::Times>::STORES_NEXT { 1 } else { <Self::Times>::WEIGHT };
+            const CODE: ::core::primitive::usize = __p::inlined_code(&[#(#parts::CODE,)*]);
 
             fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Runtime) {
                 #start

@@ -241,6 +241,7 @@ macro_rules! collection {
             #[cfg(feature = "alloc")]
             type InCollection = Elements<Self, Heap>;
             const WEIGHT: usize = 1;
+            const CODE: usize = 6 + super::inlined_code(&[C::CODE]);
 
             fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Moment, $runtime) {
                 CollectionRuntime::start(self, start, place)
