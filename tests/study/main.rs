@@ -9,6 +9,7 @@ mod journal;
 mod output;
 mod queues;
 mod rare_draws;
+mod remainders;
 mod saving;
 mod simulated;
 mod warnings;

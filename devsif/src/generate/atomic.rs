@@ -1,5 +1,6 @@
 //! An atomic model as a struct and its `impl Atomic`.
 
+use super::expressions::is_zero;
 use super::items::literal;
 use super::names::renamed;
 use super::statements::assigned_once;
@@ -159,7 +160,10 @@ impl Generator<'_> {
 
     fn time_advance(&mut self, rules: &[Rule<Expr>], as_result: bool) {
         self.chain(rules, Some(&Expr::float(f64::INFINITY)), |this, time| {
-            let time = this.expr(time);
+            let time: String = match is_zero(time) {
+                true => "$checked::at_once()".to_owned(),
+                false => this.expr(time),
+            };
             this.out.line(if as_result {
                 format!("Ok({time})")
             } else {

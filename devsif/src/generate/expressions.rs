@@ -33,6 +33,10 @@ pub(super) fn always_holds(guard: &Expr) -> bool {
     folded(guard) == Some((Type::Bool, 1))
 }
 
+pub(super) fn is_zero(time: &Expr) -> bool {
+    folded(time) == Some((Type::Float, 0))
+}
+
 impl Generator<'_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> String {
         self.ranked(expr).0
@@ -201,6 +205,12 @@ impl Generator<'_> {
         let (unsigned, _) = [("u32", u32::MAX.into()), ("u64", i64::MAX)]
             .into_iter()
             .find(fits)?;
+        if let (Binary::Remainder, "u32", Some((_, divisor))) =
+            (operator, unsigned, folded(&operands[1]))
+        {
+            let dividend: String = self.expr(&operands[0]);
+            return Some(format!("$checked::rem_by::<{divisor}>({dividend})"));
+        }
         Some(format!(
             "$checked::{function}_{unsigned}({})",
             self.list(operands)

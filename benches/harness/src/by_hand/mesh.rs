@@ -2,6 +2,12 @@
 
 const NEVER: f64 = f64::INFINITY;
 
+/// `a % B`, computed as generated programs compute it.
+#[inline(always)]
+fn rem<const B: u32>(a: u32) -> u32 {
+    devs_core::checked::rem_by::<B>(a.into()) as u32
+}
+
 struct Unit {
     phase: u8,
     hash: u32,
@@ -23,18 +29,18 @@ impl Unit {
 
     #[inline(always)]
     fn say(&self, offset: u32) -> u32 {
-        (self.hash + offset) % 90
+        rem::<90>(self.hash + offset)
     }
 
     #[inline(always)]
     fn fire(&mut self, now: f64, salt: u32, phase: u8, delay: f64) {
-        self.hash = (self.hash * 5 + salt) % 997;
+        self.hash = rem::<997>(self.hash * 5 + salt);
         (self.phase, self.last, self.next) = (phase, now, now + delay);
     }
 
     #[inline(always)]
     fn hear(&mut self, now: f64, value: u32) {
-        self.hash = (self.hash * 29 + value) % 997;
+        self.hash = rem::<997>(self.hash * 29 + value);
         self.waited += now - self.last;
     }
 

@@ -39,7 +39,8 @@ macro_rules! unsigned {
         #[inline(always)]
         #[must_use]
         pub fn $name(a: i64, b: i64) -> i64 {
-            (a as $type $sign b as $type) as i64
+            // Without its top bit, an int is divided by a constant in fewer steps.
+            ((a & i64::MAX) as $type $sign b as $type) as i64
         }
     )*};
 }
@@ -49,6 +50,20 @@ unsigned! {
     div_u64 = / in u64;
     rem_u32 = % in u32;
     rem_u64 = % in u64;
+}
+
+/// `a % B`, where both are known to fit a `u32` and `B` is not zero.
+///
+/// It takes two multiplications, as Lemire, Kaser and Kurz show in "Faster remainder by direct
+/// computation": the first gives the fraction of `a / B`, and the second scales that by `B`.
+#[inline(always)]
+#[must_use]
+pub fn rem_by<const B: u32>(a: i64) -> i64 {
+    if B.is_power_of_two() {
+        return i64::from(a as u32 % B);
+    }
+    let fraction: u64 = (u64::MAX / u64::from(B) + 1).wrapping_mul(a.cast_unsigned());
+    ((u128::from(fraction) * u128::from(B)) >> 64) as i64
 }
 
 /// `b` if it is less than `a`, otherwise `a`.

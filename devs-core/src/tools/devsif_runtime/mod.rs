@@ -44,6 +44,8 @@ pub type Checked<T> = Result<T, &'static str>;
 fn or_fault<T>(value: Option<T>, reason: &'static str) -> Checked<T> {
     if value.is_none() {
         core::hint::cold_path();
+        // Without a block of its own here, the reason is loaded into registers before each check.
+        core::hint::black_box(());
     }
     value.ok_or(reason)
 }
@@ -70,6 +72,17 @@ pub fn output<O, E: Emit<O>>(out: &mut E, body: impl FnOnce(&mut E) -> Checked<(
     if let Err(reason) = body(out) {
         out.fail(reason);
     }
+}
+
+/// A time advance of zero.
+///
+/// The run loop branches on whether a model is due at once. Given a plain `0.0`, the compiler first
+/// works out the model's next time without a branch, which is then work for nothing.
+#[inline(always)]
+#[must_use]
+pub fn at_once() -> f64 {
+    core::hint::black_box(());
+    0.0
 }
 
 /// The `fail` statement.
