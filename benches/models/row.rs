@@ -1,6 +1,7 @@
-//! Fourteen named stations in a row, against a loop with a branch-free minimum.
+//! Fourteen named stations in a row, against a loop with a branch-free minimum. Like the library, it
+//! finds the runner-up before an event's new times are known, so that the two overlap.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 use devs_bench::Bench;
 use devs_bench::by_hand::Lcg;
@@ -100,17 +101,31 @@ fn by_hand(until: f64) -> Totals<f64> {
     let mut times = [NEVER; STATIONS + 1];
     times[0] = 1.0;
     let (mut gaps, mut jobs) = (Lcg(1), 0);
+    let mut next: (f64, usize) = first(&times);
     loop {
-        let (now, slot) = first(&times);
+        let (now, slot) = next;
         if now > until {
             return (desks.iter().map(|desk| desk.waited).sum(), jobs);
         }
+        times[slot] = NEVER;
+        next = first(&times);
+        let mut contend = |time: f64, slot: usize| {
+            if time < next.0 {
+                // Keeps this a branch, so that the next event need not wait for the comparison.
+                black_box(());
+                next = (time, slot);
+            }
+        };
         times[slot] = match slot {
             0 => now + (0.5 + gaps.draw()),
             _ => desks[slot - 1].leave(now),
         };
+        contend(times[slot], slot);
         match desks.get_mut(slot) {
-            Some(next) => next.arrive(&mut times[slot + 1], now),
+            Some(following) => {
+                following.arrive(&mut times[slot + 1], now);
+                contend(times[slot + 1], slot + 1);
+            }
             None => jobs += 1,
         }
     }

@@ -2,6 +2,7 @@
 //! observers and seeding, so in the run loop it compiles to nothing.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 /// A component of a coupled model.
 #[derive(Debug)]
@@ -10,6 +11,12 @@ pub struct Site {
     pub name: &'static str,
     /// Its position in the declaration.
     pub position: usize,
+}
+
+/// The components of a coupled model, as a type.
+pub trait Sites: Copy {
+    /// All of them, in declaration order.
+    const ALL: &'static [Site];
 }
 
 /// One link of a [`Place`].
@@ -35,10 +42,10 @@ pub trait Place: Copy {
     /// Visits the links from the top down.
     fn segments(self, visit: &mut dyn FnMut(Segment<'_>));
 
-    /// The place of a component of this model.
+    /// The place of component number `K` of this model.
     #[inline(always)]
-    fn component(self, site: &'static Site) -> Within<Self> {
-        Within(self, site)
+    fn component<S: Sites, const K: usize>(self) -> Within<Self, S, K> {
+        Within(self, PhantomData)
     }
 
     /// The place of an element of this collection.
@@ -61,9 +68,10 @@ pub struct Anchor<'a> {
     pub path: &'a str,
 }
 
-/// The place of a named component of the model at `P`.
+/// The place of component number `K` of the model at `P`. It adds no data to `P`, so the code of a
+/// deep model does not grow with its depth.
 #[derive(Clone, Copy, Debug)]
-pub struct Within<P>(P, &'static Site);
+pub struct Within<P, S, const K: usize>(P, PhantomData<S>);
 
 /// The place of an element of the collection at `P`.
 #[derive(Clone, Copy, Debug)]
@@ -83,12 +91,13 @@ impl Place for Anchor<'_> {
     }
 }
 
-impl<P: Place> Place for Within<P> {
+impl<P: Place, S: Sites, const K: usize> Place for Within<P, S, K> {
     const IN_COLLECTION: bool = P::IN_COLLECTION;
 
+    #[inline(never)]
     fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
         self.0.segments(visit);
-        visit(Segment::Component(self.1));
+        visit(Segment::Component(&S::ALL[K]));
     }
 }
 

@@ -3,13 +3,13 @@
 //! These are loops over `next` and not adaptors of the standard library, whose `try_fold` may be
 //! compiled in another unit and then keeps the receivers' transitions out of the run loop.
 
-use super::{Clones, Copier, End};
+use super::{Copier, End};
 
 /// Each of `indices` with whether it is the last. Where cloning is as cheap as moving it calls none
 /// the last, which saves looking ahead.
 #[inline(always)]
 pub fn with_last<E: End>(
-    _: &Copier<E, impl Clones<E>>,
+    _: &Copier<E>,
     mut indices: impl Iterator<Item = usize>,
 ) -> impl Iterator<Item = (usize, bool)> {
     let mut ahead = if core::mem::needs_drop::<E::Value>() {
@@ -30,19 +30,21 @@ pub fn with_last<E: End>(
     )
 }
 
-/// Each of `indices` with a message that carries `value` on the port `E`.
+/// Each of `indices` with a message that carries the `held` value on the port `E`.
+///
+/// Inside the iterator, the value's address would keep that in memory, and so its `clone` out of line.
 #[inline(always)]
 pub fn copies<E: End>(
-    copier: &Copier<E, impl Clones<E>>,
+    copier: &Copier<E>,
     indices: impl Iterator<Item = usize>,
-    value: E::Value,
+    held: &mut Option<E::Value>,
 ) -> impl Iterator<Item = (usize, E::Set)> {
-    let (mut held, mut indices) = (Some(value), with_last(copier, indices));
+    let mut indices = with_last(copier, indices);
     Inlined(
         #[inline(always)]
         move || {
             let (index, is_last) = indices.next()?;
-            Some((index, E::END.wrap(copier.share(&mut held, is_last)?)))
+            Some((index, E::END.wrap(copier.share(held, is_last)?)))
         },
     )
 }

@@ -175,9 +175,9 @@ pub fn aim<V, I>(value: &V, function: impl FnOnce(&V) -> I) -> I {
 }
 
 /// Clones the values of the port `E`.
-pub struct Copier<E: End, F> {
-    /// For the composed engine. A function pointer would not always be inlined.
-    typed: F,
+pub struct Copier<E: End> {
+    /// For the composed engine.
+    typed: fn(&E::Value) -> E::Value,
     /// For a whole message on that port.
     pub message: fn(&E::Set) -> E::Set,
     /// For the interpreted engines.
@@ -185,14 +185,9 @@ pub struct Copier<E: End, F> {
     pub erased: crate::kernel::description::structure::CloneFn,
 }
 
-/// A function that clones the values of the port `E`.
-pub trait Clones<E: End>: Fn(&E::Value) -> E::Value {}
-
-impl<E: End, F: Fn(&E::Value) -> E::Value> Clones<E> for F {}
-
 /// The copier for a port that has several receivers.
 #[inline(always)]
-pub fn copier<E: End>(_: E) -> Copier<E, impl Clones<E>>
+pub fn copier<E: End>(_: E) -> Copier<E>
 where
     E::Value: FansOut,
 {
@@ -207,7 +202,7 @@ where
     }
 }
 
-impl<V, E: End<Value = V>, F: Clones<E>> Copier<E, F> {
+impl<V, E: End<Value = V>> Copier<E> {
     /// A clone of `value`.
     #[inline(always)]
     pub fn copy(&self, value: &V) -> V {

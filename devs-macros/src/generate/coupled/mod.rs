@@ -91,8 +91,7 @@ impl Model<'_> {
     }
 
     fn place(&self, position: usize) -> TokenStream {
-        let name = &self.components[position].field.name;
-        quote!(__p::Place::component(__place, &__p::Site { name: #name, position: #position }))
+        quote!(__p::Place::component::<__Sites, #position>(__place))
     }
 
     fn slot(&self, position: usize) -> TokenStream {

@@ -209,7 +209,7 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
                 __sent
             ))
         } else {
-            quote!(__p::Receivers::deliver_all(__receivers, __cx, __p::copies(&__copy_to, #pick, __sent)))
+            quote!(__p::Receivers::deliver_all(__receivers, __cx, __p::copies(&__copy_to, #pick, &mut __p::Some(__sent))))
         });
         return quote!({ #receivers #deliver });
     }

@@ -24,6 +24,8 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     } else {
         quote!(::core::primitive::bool)
     };
+    let names = (model.components.iter()).map(|component| &component.field.name);
+    let positions = model.positions();
     let marker = quote!(::core::marker::PhantomData<fn() -> #ident #arguments>);
     let are_due = (model.positions().filter(|_| !model.is_wide()))
         .map(|position| model.is_due(position, &quote!(__mark)));
@@ -42,6 +44,13 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     );
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
     quote! {
+        #[derive(::core::clone::Clone, ::core::marker::Copy)]
+        pub struct __Sites;
+
+        impl __p::Sites for __Sites {
+            const ALL: &'static [__p::Site] = &[#(__p::Site { name: #names, position: #positions },)*];
+        }
+
         pub struct __Times #params (#(#parts::Times,)* __p::Moment, #marker) #bounds;
         pub struct __Runtime #params (#(#parts::Runtime,)* #queue, #marker) #bounds;
 
@@ -78,6 +87,8 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
                 if <Self::Times>::STORES_NEXT { 1 } else { <Self::Times>::WEIGHT };
             const CODE: ::core::primitive::usize = __p::inlined_code(&[#(#parts::CODE,)*]);
 
+            // Neither is worth inlining, which would move a deep model's trees once for each level.
+            #[inline(never)]
             fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Runtime) {
                 #start
             }
@@ -97,6 +108,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
                 if <Self::Times>::STORES_NEXT { #has_output && __times.#extra == __mark } else { false #(|| #senders)* }
             }
 
+            #[inline(never)]
             fn visit_leaves(&self, __times: &Self::Times, __runtime: &Self::Runtime, __visitor: &mut __p::LeafVisitor<'_>, __place: impl __p::Place) {
                 #visit_leaves
             }

@@ -11,7 +11,7 @@ use crate::engine::composed::parallel::{Lens, bulk, bulk_delivery};
 use crate::engine::composed::sink::output;
 use crate::engine::composed::split_slice::SplitSlice;
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
-use crate::kernel::coupling::{Clones, Copier, End, NoReceiver, copies};
+use crate::kernel::coupling::{Copier, End, NoReceiver, copies};
 use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, StreamSource, StreamTable};
 use crate::kernel::scheduler::{AdaptiveScheduler, EventSet};
@@ -245,7 +245,7 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
     fn broadcast<E: End<Set = In<A>>, W: Mode>(
         &mut self,
         cx: &mut Cx<'_, W>,
-        copier: &Copier<E, impl Clones<E>>,
+        copier: &Copier<E>,
         value: E::Value,
     ) -> Result<(), NoReceiver> {
         if const { W::PARALLEL }
@@ -260,6 +260,6 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
             step.broadcast(input, copier.message);
             return Ok(());
         }
-        self.deliver_all(cx, copies(copier, 0..self.size(), value))
+        self.deliver_all(cx, copies(copier, 0..self.size(), &mut Some(value)))
     }
 }

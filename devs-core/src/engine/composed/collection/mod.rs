@@ -17,7 +17,7 @@ pub(super) use leaves::Leaves;
 use super::Lens;
 use super::{Component, Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
-use crate::kernel::coupling::{Clones, Copier, End, NoReceiver, copies};
+use crate::kernel::coupling::{Copier, End, NoReceiver, copies};
 use crate::kernel::model::{In, Moment, Out};
 use crate::kernel::scheduler::{EventSet, MemberSet, prefetch};
 use core::ops::DerefMut;
@@ -114,13 +114,13 @@ pub trait Receivers<C: Part> {
     fn broadcast<E: End<Set = In<C>>, W: Mode>(
         &mut self,
         cx: &mut Cx<'_, W>,
-        copier: &Copier<E, impl Clones<E>>,
+        copier: &Copier<E>,
         value: E::Value,
     ) -> Result<(), NoReceiver>
     where
         C: Component,
     {
-        self.deliver_all(cx, copies(copier, 0..self.size(), value))
+        self.deliver_all(cx, copies(copier, 0..self.size(), &mut Some(value)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Couplings as data. Each function in them takes the sender's indices, outermost first.
 
 use super::{CloneFn, Payload, peek, unpack};
-use crate::kernel::coupling::{Clones, Copier, End, NoReceiver};
+use crate::kernel::coupling::{Copier, End, NoReceiver};
 use crate::kernel::description::inspect::Name;
 use crate::kernel::model::Direction;
 use alloc::{boxed::Box, vec::Vec};
@@ -193,12 +193,12 @@ impl Coupling {
     }
 
     /// Says how to clone the source's values, which have other receivers too.
-    pub fn clone_source<E: End>(&mut self, copier: &Copier<E, impl Clones<E>>) {
+    pub fn clone_source<E: End>(&mut self, copier: &Copier<E>) {
         self.clone_source = Some(copier.erased);
     }
 
     /// Says how to clone the values that it sends to several elements.
-    pub fn clone_target<E: End>(&mut self, copier: &Copier<E, impl Clones<E>>) {
+    pub fn clone_target<E: End>(&mut self, copier: &Copier<E>) {
         self.clone_target = Some(copier.erased);
     }
 }
