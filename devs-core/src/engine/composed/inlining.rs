@@ -19,11 +19,16 @@ pub const fn inlined_code(mut code: &[usize]) -> usize {
     total
 }
 
+/// Whether a `C` is compiled apart from its parent.
+pub(super) const fn is_large<C: Part>() -> bool {
+    C::CODE > MAX_CODE
+}
+
 /// Runs `code`, which belongs to a `C` at a place `P`: in a function of its own if `C` is large,
 /// unless it is the top model.
 #[inline(always)]
 pub fn apart_if_large<C: Part, P: Place, R>(code: impl FnOnce() -> R) -> R {
-    if const { C::CODE > MAX_CODE && !P::IS_TOP } {
+    if const { is_large::<C>() && !P::IS_TOP } {
         outlined(code)
     } else {
         code()

@@ -91,6 +91,10 @@ impl<A: Atomic> Component for A {
         true
     }
 
+    fn receive_in_line<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
+        Self::receive(slot, cx, input);
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn receive<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>, input: In<A>) {
         if const { W::WATCHES } {

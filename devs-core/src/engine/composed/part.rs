@@ -81,7 +81,35 @@ pub trait Component: Declared + Part {
 
     /// Takes one message to the atomic models that it reaches, under either formalism.
     #[doc(hidden)]
-    fn receive<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>);
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn receive<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>, input: In<Self>) {
+        // A closure would hide the message's port while this is inlined. A level with two couplings
+        // to the next would then double the code.
+        if const { super::inlining::is_large::<Self>() && !P::IS_TOP } {
+            Self::receive_apart(slot, cx, input);
+        } else {
+            Self::receive_in_line(slot, cx, input);
+        }
+    }
+
+    /// The code of [`Component::receive`].
+    #[doc(hidden)]
+    fn receive_in_line<P: Place, W: Mode>(
+        slot: Slot<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        input: In<Self>,
+    );
+
+    /// The same in a function of its own.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn receive_apart<P: Place, W: Mode>(
+        slot: Slot<'_, Self, P>,
+        cx: &mut Cx<'_, W>,
+        input: In<Self>,
+    ) {
+        Self::receive_in_line(slot, cx, input);
+    }
 
     /// Fires the atomic models that are imminent in a Parallel step, in declaration order.
     /// `receives_later` is false only if no sender outside this model can

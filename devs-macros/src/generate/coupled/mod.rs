@@ -254,7 +254,7 @@ pub(super) fn component_functions(
     fire_imminent: &TokenStream,
 ) -> TokenStream {
     let fused = fused();
-    let [fire, receive] = [fire, receive].map(|body| apart_if_large(&quote!(__P), body));
+    let fire = apart_if_large(&quote!(__P), fire);
     let fire_imminent = apart_if_large(&quote!(__L::Place), fire_imminent);
     let generics = quote!(<__P: __p::Place, __W: __p::Mode>);
     let slot = quote!(__slot: __p::Slot<'_, Self, __P>);
@@ -267,7 +267,7 @@ pub(super) fn component_functions(
         fn fire #generics(#slot, __cx: #cx, mut __out: impl ::core::ops::FnMut(#cx, __p::Out<Self>)) -> #bool { #fire }
 
         #fused
-        fn receive #generics(#slot, __cx: #cx, __message: __p::In<Self>) { #receive }
+        fn receive_in_line #generics(#slot, __cx: #cx, __message: __p::In<Self>) { #receive }
 
         __devs::__with_parallel! {
             #fused
