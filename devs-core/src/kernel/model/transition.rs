@@ -104,6 +104,7 @@ pub(crate) struct Kept<'a, T> {
 
 /// Initialises `model` at time zero. `path` is its own or, if its stream is an element's, its
 /// collection's.
+#[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn init<A: Atomic>(
     model: &mut A,
