@@ -294,9 +294,7 @@ impl Set<'_> {
         let head = |path: TokenStream| {
             let bounds = with(
                 self.generics,
-                values(self.ports)
-                    .filter(|ty| !is_plain(ty))
-                    .map(|ty| parse_quote!(for<'__a> #ty: #path)),
+                values(self.ports).map(|ty| parse_quote!(for<'__a> #ty: #path)),
             );
             let (name, (params, arguments, bounds)) = (self.name, bounds.split_for_impl());
             quote!(impl #params #path for #name #arguments #bounds)
