@@ -4,7 +4,7 @@
 //! subtree emits, since its receivers may then be due. The batch ends before any other model is due.
 //! It has at least one step, at the clock's time.
 
-use super::parallel::Top;
+use super::parallel::make_step;
 use super::{Component, Schedule, Slot};
 use crate::engine::protocol::{
     Anchor, Batch, Clock, Cx, ParallelStep, StepBudget, Unobserved, classic, parallel,
@@ -83,13 +83,9 @@ impl<M: Component> Schedule<M> {
         self.with_local_times(
             #[inline(always)]
             |times, runtime| loop {
-                cx.budget.spend();
-                let mut root = Slot::new(model, times, runtime, place);
-                M::fire_imminent(
-                    &mut root,
-                    Top::new(),
+                make_step(
+                    Slot::new(model, times, runtime, place),
                     &mut cx,
-                    false,
                     #[inline(always)]
                     |root, cx, output| {
                         cx.budget.cut_off(cx.shared);
@@ -97,9 +93,6 @@ impl<M: Component> Schedule<M> {
                         cx.parallel = out(root.reborrow(), step, output);
                     },
                 );
-                if cx.parallel.unsettled {
-                    M::settle(root, &mut cx);
-                }
                 if cx.budget.is_spent() {
                     break;
                 }

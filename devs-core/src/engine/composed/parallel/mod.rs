@@ -48,8 +48,24 @@ pub use lens::{Contains, Lens, inner};
 pub(super) use mailbox::Mailbox;
 
 use super::{Component, Schedule, Slot};
-use crate::engine::protocol::{Batch, Clock, Cx, ParallelStep, Probe, Root, StepBudget, parallel};
+use crate::engine::protocol::{
+    Batch, Clock, Cx, Mode, ParallelStep, Place, Probe, Root, StepBudget, parallel,
+};
 use crate::kernel::model::{In, Moment, Out, Shared};
+
+/// Counts a step, fires the imminent models of `root` and settles the rest: 3 to 6 above.
+#[inline(always)]
+pub(super) fn make_step<'r, M: Component, P: Place, W: Mode>(
+    mut root: Slot<'r, M, P>,
+    cx: &mut Cx<'_, W>,
+    out: impl FnMut(&mut Slot<'r, M, P>, &mut Cx<'_, W>, Out<M>),
+) {
+    cx.budget.spend();
+    M::fire_imminent(&mut root, Top::new(), cx, false, out);
+    if cx.parallel.unsettled {
+        M::settle(root, cx);
+    }
+}
 
 impl<M: Component> Schedule<M> {
     /// The start of the next step, which is at `now`.
@@ -115,19 +131,12 @@ impl<M: Component> Schedule<M> {
         self.with_local_times(
             #[inline(always)]
             |times, runtime| loop {
-                cx.budget.spend();
-                let mut root = Slot::new(model, times, runtime, Root);
-                M::fire_imminent(
-                    &mut root,
-                    Top::new(),
+                make_step(
+                    Slot::new(model, times, runtime, Root),
                     &mut cx,
-                    false,
                     #[inline(always)]
                     |_, cx, output| out(cx.now, output),
                 );
-                if cx.parallel.unsettled {
-                    M::settle(root, &mut cx);
-                }
                 if !cx.parallel.fired {
                     // A later message undid the zero delay that this step was for, or it has only inputs.
                     core::hint::cold_path();
