@@ -80,13 +80,25 @@ pub(crate) fn word_and_bit(member: usize) -> (usize, u64) {
 /// The members that `bits` of `word` stand for, in ascending order.
 #[cfg(feature = "alloc")]
 #[inline(always)]
-pub(crate) fn members_of(word: usize, mut bits: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn members_of(word: usize, bits: u64) -> impl Iterator<Item = usize> {
+    members_with_bits(word, bits).map(|(member, _)| member)
+}
+
+/// The members that `bits` of `word` stand for, in ascending order and each with its bit.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn members_with_bits(word: usize, mut bits: u64) -> impl Iterator<Item = (usize, u64)> {
     core::iter::from_fn(
         #[inline(always)]
         move || {
-            let member = (bits != 0).then(|| word * 64 + bits.trailing_zeros() as usize);
+            let found = (bits != 0).then(|| {
+                (
+                    word * 64 + bits.trailing_zeros() as usize,
+                    bits & bits.wrapping_neg(),
+                )
+            });
             bits &= bits.wrapping_sub(1);
-            member
+            found
         },
     )
 }

@@ -276,16 +276,6 @@ impl AdaptiveScheduler {
         self.limit_buckets();
         self.refresh()
     }
-
-    #[inline(never)]
-    fn put_generally(&mut self, member: usize, key: u64) {
-        if let Some(buckets) = &mut self.buckets {
-            buckets.set(member, key);
-            self.limit_buckets();
-        } else if self.tree.key(member) != key {
-            self.tree.set(member, key);
-        }
-    }
 }
 
 impl EventSet for AdaptiveScheduler {
@@ -381,15 +371,20 @@ impl EventSet for AdaptiveScheduler {
         self.tree.first().1
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn put(&mut self, member: usize, key: u64) {
-        self.put_generally(member, key);
+        if let Some(buckets) = &mut self.buckets {
+            buckets.set(member, key);
+            self.limit_buckets();
+        } else if self.tree.key(member) != key {
+            self.tree.set(member, key);
+        }
     }
 
     #[inline(always)]
     fn put_fired(&mut self, member: usize, key: u64) {
         if self.buckets.is_some() {
-            self.put_generally(member, key);
+            self.put(member, key);
         } else {
             self.tree.replace_first(member, key);
         }

@@ -30,7 +30,7 @@ pub(crate) use member_set::MemberSet;
 pub(crate) use nodes::prefetch;
 #[cfg(feature = "alloc")]
 pub(crate) use {
-    active_set::{HeapWords, members_of},
+    active_set::{HeapWords, members_of, members_with_bits, word_and_bit},
     adaptive::AdaptiveScheduler,
     sparse_set::SparseSet,
     tree::TreeScheduler,

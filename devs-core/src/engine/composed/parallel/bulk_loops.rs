@@ -5,7 +5,7 @@ use super::filing::Filing;
 use crate::engine::composed::collection::Leaves;
 use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Emit, Moment, Shared, StreamSource};
-use crate::kernel::scheduler::{EventSet, members_of};
+use crate::kernel::scheduler::{EventSet, members_of, members_with_bits, word_and_bit};
 use alloc::vec::Vec;
 
 /// Hears of each transition, with the element's index.
@@ -106,7 +106,7 @@ impl<A: Atomic> InBulk for A {
         let (mut word, mut bits) = step.due.pop_word().unwrap_or_else(|| {
             let first = leaves.events.take_imminent(&mut step.due);
             if step.due.is_empty() {
-                return (first / 64, 1 << (first % 64));
+                return word_and_bit(first);
             }
             step.due.insert(first);
             step.due.pop_word().unwrap_or_default()
@@ -237,7 +237,7 @@ impl<A: Atomic> InBulk for A {
             let mut may_define = step.may_define;
             while let Some((word, bits)) = step.waiting.pop_word() {
                 let mut changes = filing.begin_word();
-                for (index, bit) in with_bits(word, bits) {
+                for (index, bit) in members_with_bits(word, bits) {
                     let (model, times) = (&mut models[index], &mut times[index]);
                     let (before, listener) = (times.next, work.listener.filter(|_| WATCHES));
                     let stream = StreamSource::Element(&mut leaves.streams, index);
@@ -265,7 +265,7 @@ impl<A: Atomic> InBulk for A {
             && let Some((word, bits)) = step.unscheduled.pop_word()
         {
             let mut changes = filing.begin_word();
-            for (index, bit) in with_bits(word, bits) {
+            for (index, bit) in members_with_bits(word, bits) {
                 let (model, times) = (&mut models[index], &mut times[index]);
                 let stream = StreamSource::Element(&mut leaves.streams, index);
                 if Leaf::new(model, times, stream, work.shared, now)
@@ -287,24 +287,6 @@ impl<A: Atomic> InBulk for A {
     }
 }
 
-/// The members that `bits` of `word` stand for, each with its bit.
-#[inline(always)]
-fn with_bits(word: usize, mut bits: u64) -> impl Iterator<Item = (usize, u64)> {
-    core::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let found = (bits != 0).then(|| {
-                (
-                    word * 64 + bits.trailing_zeros() as usize,
-                    bits & bits.wrapping_neg(),
-                )
-            });
-            bits &= bits.wrapping_sub(1);
-            found
-        },
-    )
-}
-
 #[inline(never)]
 fn file_moved<const PLAIN: bool>(
     moved: &mut Set,
@@ -313,7 +295,7 @@ fn file_moved<const PLAIN: bool>(
 ) {
     while let Some((word, bits)) = moved.pop_word() {
         let mut changes = filing.begin_word();
-        for (index, bit) in with_bits(word, bits) {
+        for (index, bit) in members_with_bits(word, bits) {
             changes.note((index, bit), times[index].next);
         }
         let changes = changes.end();
