@@ -7,7 +7,9 @@ pub use crate::kernel::coupling::*;
 pub use crate::kernel::description::reflect::Reflect;
 #[cfg(all(feature = "parallel", not(feature = "alloc")))]
 pub use crate::kernel::model::{Capacity, DEFAULT_CAPACITY};
-pub use crate::kernel::model::{Direction, In, Moment, Out, PortSet, Ports, Sealed, Variant};
+pub use crate::kernel::model::{
+    Direction, In, Moment, Out, Parts, PortSet, Ports, Sealed, Variant, debug_message,
+};
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 #[cfg(feature = "serde")]
@@ -17,6 +19,7 @@ pub use {
     crate::kernel::description::inspect::{Name, Value, autoref},
     crate::kernel::description::statistic::Statistic,
     crate::kernel::description::structure::*,
+    crate::kernel::model::take_as,
     alloc::{sync::Arc, vec::Vec},
 };
 

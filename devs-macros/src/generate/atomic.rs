@@ -43,17 +43,20 @@ pub(crate) fn atomic(atomic: &Atomic) -> TokenStream {
         visits(quote!(writer), quote!(&mut)),
     );
     let statistics = (!read.is_empty()).then(|| quote! {
+        #[inline]
         fn statistics(&self, __visit: &mut dyn ::core::ops::FnMut(&::core::primitive::str, &dyn __p::Statistic)) {
             use __p::autoref::{IsNoStatistic as _, IsStatistic as _};
             #read
         }
 
+        #[inline]
         fn statistics_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&::core::primitive::str, &mut dyn __p::Statistic)) {
             use __p::autoref::{IsNoStatisticMut as _, IsStatisticMut as _};
             #write
         }
     });
     let functions = quote! {
+        #[inline]
         fn state(&self) -> __p::Value {
             #state
         }

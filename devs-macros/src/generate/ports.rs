@@ -5,11 +5,11 @@ use super::saveable::saveable_inputs;
 use super::{library, sealed};
 use crate::syntax::interface::{Interface, Port};
 use crate::tokens::{camel_case, is_plain};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Generics, Ident, Type, Visibility, parse_quote, parse_quote_spanned};
+use syn::{Generics, Ident, Type, Visibility, parse_quote_spanned};
 
 /// A model as its ports see it.
 pub(super) struct Owner<'a> {
@@ -17,6 +17,25 @@ pub(super) struct Owner<'a> {
     pub(super) ident: &'a Ident,
     pub(super) generics: &'a Generics,
     pub(super) interface: &'a Interface,
+}
+
+/// A type that the macro may have to define.
+struct Generated {
+    ty: TokenStream,
+    /// Its definition, and those that it needs.
+    items: TokenStream,
+    /// Their implementations, for use inside [`sealed`].
+    implementations: TokenStream,
+}
+
+impl Generated {
+    fn existing(ty: TokenStream) -> Self {
+        Self {
+            ty,
+            items: TokenStream::new(),
+            implementations: TokenStream::new(),
+        }
+    }
 }
 
 pub(super) fn values(ports: &[Port]) -> impl Iterator<Item = &Type> + Clone {
@@ -48,29 +67,42 @@ impl Owner<'_> {
 
     /// The port types, and `Declared` with `functions` in it.
     pub(super) fn declare(&self, bounds: &Generics, functions: &TokenStream) -> TokenStream {
-        let (ports, items) = match &self.interface.shared {
-            Some(shared) => (shared.to_token_stream(), TokenStream::new()),
+        let Generated {
+            ty: ports,
+            items,
+            implementations,
+        } = match &self.interface.shared {
+            Some(shared) => Generated::existing(shared.to_token_stream()),
             None => self.names(),
         };
-        let declared = sealed(&declared(
+        let declared: TokenStream = declared(
             self.ident,
             bounds,
             &self.time(),
             &ports,
             self.interface.capacity.as_ref(),
             functions,
-        ));
-        quote!(#items #declared)
+        );
+        let implementations: TokenStream = sealed(&quote!(#implementations #declared));
+        quote!(#items #implementations)
     }
 
-    /// The type of the struct of names, and its definition with both enums.
-    fn names(&self) -> (TokenStream, TokenStream) {
+    /// The struct of names, with both enums.
+    fn names(&self) -> Generated {
         let Interface {
             inputs, outputs, ..
         } = self.interface;
         let (library, vis) = (library(), self.vis);
-        let (input, input_enum) = self.side(inputs, "In", "input");
-        let (output, output_enum) = self.side(outputs, "Out", "output");
+        let Generated {
+            ty: input,
+            items: input_enum,
+            implementations: of_input,
+        } = self.side(&library, inputs, "In", "input");
+        let Generated {
+            ty: output,
+            items: output_enum,
+            implementations: of_output,
+        } = self.side(&library, outputs, "Out", "output");
         let mut idents: Vec<&Ident> = inputs.iter().map(|port| &port.ident).collect();
         let only_output = |ident: &&Ident| !inputs.iter().any(|port| port.ident == **ident);
         idents.extend(outputs.iter().map(|port| &port.ident).filter(only_output));
@@ -92,14 +124,17 @@ impl Owner<'_> {
             "The ports of [`{}`], which other models can take as their own.",
             self.ident.unraw()
         );
-        let implementation = sealed(&quote! {
+        let implementations = quote! {
+            #of_input
+            #of_output
+
             #[diagnostic::do_not_recommend]
             impl #params __p::Ports for #name #arguments #bounds {
                 type Input = #input;
                 type Output = #output;
-                const NAMES: Self = Self { #(#idents: __p::Named(::core::marker::PhantomData),)* };
+                const NAMES: Self = Self { #(#idents: __p::Named::Port,)* };
             }
-        });
+        };
         let items = quote! {
             #input_enum
             #output_enum
@@ -109,16 +144,18 @@ impl Owner<'_> {
             #vis struct #name #generics #where_clause {
                 #(#[doc = "A port, as `coupled!` looks it up."] pub #idents: #library::__private::Named<#ins, #outs>,)*
             }
-            #implementation
         };
-        (quote!(#name #arguments), items)
+        Generated {
+            ty: quote!(#name #arguments),
+            items,
+            implementations,
+        }
     }
 
-    /// The type of one side's enum, and its definition.
-    fn side(&self, ports: &[Port], suffix: &str, word: &str) -> (TokenStream, TokenStream) {
-        let library = library();
+    /// One side's enum.
+    fn side(&self, library: &TokenStream, ports: &[Port], suffix: &str, word: &str) -> Generated {
         if ports.is_empty() {
-            return (quote!(#library::NoPort), TokenStream::new());
+            return Generated::existing(quote!(#library::NoPort));
         }
         let (vis, name) = (self.vis, format_ident!("{}{suffix}", self.ident));
         let types = values(ports);
@@ -139,15 +176,18 @@ impl Owner<'_> {
         };
         let (port_set, common) = (set.port_set(), set.common_traits());
         let saveable = (suffix == "In").then(|| saveable_inputs(&name, &generics, ports));
-        let implementations = sealed(&quote!(#port_set #common #saveable));
+        let implementations = quote!(#port_set #common #saveable);
         let (_, arguments, where_clause) = generics.split_for_impl();
         let items = quote! {
             #[doc = #doc]
             #[allow(dead_code, missing_copy_implementations, clippy::all, clippy::pedantic, clippy::nursery)]
             #vis enum #name #generics #where_clause { #(#variants,)* }
-            #implementations
         };
-        (quote!(#name #arguments), items)
+        Generated {
+            ty: quote!(#name #arguments),
+            items,
+            implementations,
+        }
     }
 }
 
@@ -175,6 +215,7 @@ pub(super) fn declared(
             __devs::__with_capacity! { type Capacity = __p::Capacity<{ #capacity }>; }
 
             __devs::__with_alloc! {
+                #[inline]
                 fn type_name(&self) -> __p::Name {
                     __p::Name::Borrowed(#type_name)
                 }
@@ -202,6 +243,10 @@ impl Set<'_> {
         self.ports.iter().map(variant).collect()
     }
 
+    fn has_several(&self) -> bool {
+        self.ports.len() > 1
+    }
+
     /// For each port, `some` if it carries a value and `none` if not.
     fn either<'t>(&self, some: &'t TokenStream, none: &'t TokenStream) -> Vec<&'t TokenStream> {
         self.ports
@@ -226,29 +271,32 @@ impl Set<'_> {
                     .map_or(unit.clone(), ToTokens::to_token_stream)
             })
             .collect();
-        let (indices, names): (Vec<usize>, Vec<&str>) = self
-            .ports
-            .iter()
-            .map(|port| &*port.name)
-            .enumerate()
-            .unzip();
-        let port_types = self.ports.iter().zip(&types).map(|(port, ty)| {
+        let indices: Vec<Literal> = (0..self.ports.len())
+            .map(Literal::usize_unsuffixed)
+            .collect();
+        let other: Option<TokenStream> = self
+            .has_several()
+            .then(|| quote!(__other => __p::Err(__other),));
+        let declarations = self.ports.iter().zip(&types).map(|(port, ty)| {
+            let name: &str = &port.name;
             if port.value.as_ref().is_none_or(is_plain) {
-                quote!(<#ty as __p::autoref::Plain>::port_type())
+                quote!(__p::autoref::plain_port::<#ty>(__ports, #name);)
             } else {
-                quote!(__devs::port_type!(#ty))
+                quote!(__p::add_port(__ports, #name, __devs::port_type!(#ty));)
             }
         });
         let head = quote!(#name #arguments #bounds);
         quote! {
             impl #params __p::PortSet for #head {
-                fn parts(&self) -> (::core::primitive::usize, &dyn ::core::any::Any) {
+                #[inline]
+                fn parts(&self) -> __p::Parts<'_> {
                     match self { #(#variants => (#indices, #borrowed),)* }
                 }
 
                 __devs::__with_alloc! {
-                    fn ports() -> __p::Vec<__p::Port> {
-                        [#(__p::Port::new(#names, #port_types),)*].into()
+                    #[inline]
+                    fn add_ports(__ports: &mut __p::Vec<__p::Port>) {
+                        #(#declarations)*
                     }
 
                     #[inline]
@@ -259,10 +307,7 @@ impl Set<'_> {
                     #[inline]
                     fn take_from(__port: ::core::primitive::usize, __payload: &mut __p::Payload) -> ::core::option::Option<Self> {
                         match __port {
-                            #(#indices => {
-                                let __value: #types = __payload.take().downcast()?;
-                                __p::Some(#variants)
-                            })*
+                            #(#indices => __p::take_as::<Self, #indices>(__payload),)*
                             _ => __p::None,
                         }
                     }
@@ -281,7 +326,7 @@ impl Set<'_> {
                 fn take(self) -> ::core::result::Result<#types, Self> {
                     match self {
                         #variants => __p::Ok(#owned),
-                        __other => __p::Err(__other),
+                        #other
                     }
                 }
             })*
@@ -292,12 +337,12 @@ impl Set<'_> {
     /// compiler from refusing a bound that is plainly false.
     fn common_traits(&self) -> TokenStream {
         let head = |path: TokenStream| {
-            let bounds = with(
-                self.generics,
-                values(self.ports).map(|ty| parse_quote!(for<'__a> #ty: #path)),
+            let (name, (params, arguments, own)) = (self.name, self.generics.split_for_impl());
+            let (own, types) = (
+                own.iter().flat_map(|own| &own.predicates),
+                values(self.ports),
             );
-            let (name, (params, arguments, bounds)) = (self.name, bounds.split_for_impl());
-            quote!(impl #params #path for #name #arguments #bounds)
+            quote!(impl #params #path for #name #arguments where #(#own,)* #(for<'__a> #types: #path,)*)
         };
         let [clone, debug, equal] = [
             quote!(::core::clone::Clone),
@@ -311,36 +356,37 @@ impl Set<'_> {
             quote!(::core::clone::Clone::clone(__a)),
         ]
         .map(|value| self.variants(&value));
-        let (field, nothing, same, always) = (
-            quote!(.field(__a)),
-            quote!(),
-            quote!(__a == __b),
-            quote!(true),
+        let (same, always) = (quote!(*__a == *__b), quote!(true));
+        let (tests, other) = (
+            self.either(&same, &always),
+            self.has_several().then(|| quote!(_ => false,)),
         );
-        let (fields, tests) = (self.either(&field, &nothing), self.either(&same, &always));
-        let labels = self
-            .ports
-            .iter()
-            .filter_map(|port| Some(camel_case(&port.ident)?.to_string()));
+        let shows = self.ports.iter().filter_map(|port| {
+            let label: String = camel_case(&port.ident)?.to_string();
+            Some(match port.value {
+                Some(_) => quote!(__p::debug_message(__f, #label, __a)),
+                None => quote!(::core::fmt::Formatter::write_str(__f, #label)),
+            })
+        });
         quote! {
             #clone {
+                #[inline]
                 fn clone(&self) -> Self {
                     match self { #(#ours => #clones,)* }
                 }
             }
 
             #debug {
+                #[inline]
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    match self { #(#ours => __f.debug_tuple(#labels) #fields .finish(),)* }
+                    match self { #(#ours => #shows,)* }
                 }
             }
 
             #equal {
+                #[inline]
                 fn eq(&self, __other: &Self) -> ::core::primitive::bool {
-                    match (self, __other) {
-                        #((#ours, #theirs) => #tests,)*
-                        _ => false,
-                    }
+                    match self { #(#ours => match __other { #theirs => #tests, #other },)* }
                 }
             }
         }

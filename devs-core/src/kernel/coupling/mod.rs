@@ -8,10 +8,16 @@ pub use copies::{copies, with_last};
 pub use no_receiver::NoReceiver;
 
 use crate::kernel::model::{PortSet, Time, Variant};
+use core::convert::Infallible;
 use core::marker::PhantomData;
 
 /// A port name of a model: `I` is its input of that name, `O` its output; either may be [`Absent`].
-pub struct Named<I, O>(pub PhantomData<fn() -> (I, O)>);
+pub enum Named<I, O> {
+    /// The only value. A variant without fields is the cheapest expression to compile.
+    Port,
+    /// Never made: it uses the parameters.
+    Unused(Infallible, PhantomData<fn() -> (I, O)>),
+}
 
 /// Port number `K` of the enum `E`.
 pub struct At<E, const K: usize>(PhantomData<fn() -> E>);

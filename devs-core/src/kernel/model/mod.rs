@@ -26,7 +26,9 @@ pub use context::Context;
 pub(crate) use context::Shared;
 pub use fault::{Fault, FaultKind};
 pub use moment::Moment;
-pub use ports::{Direction, In, NoPort, Out, PortSet, Ports, Variant};
+#[cfg(feature = "alloc")]
+pub use ports::take_as;
+pub use ports::{Direction, In, NoPort, Out, Parts, PortSet, Ports, Variant, debug_message};
 #[cfg(feature = "alloc")]
 pub(crate) use rounded::Rounded;
 #[cfg(feature = "cli")]

@@ -3,6 +3,7 @@ use crate::kernel::description::structure::{Message, Payload, Port};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::any::Any;
+use core::fmt::{self, Debug, Formatter};
 
 /// Which way a port faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,14 +35,25 @@ pub type In<M> = <<M as super::Declared>::Ports as Ports>::Input;
 /// The messages that `M` emits.
 pub type Out<M> = <<M as super::Declared>::Ports as Ports>::Output;
 
+/// The index of a message's port, and its value.
+pub type Parts<'a> = (usize, &'a dyn Any);
+
 /// An enum with one variant for each port. The macros implement it.
 pub trait PortSet: Sized + Send + 'static {
     /// The index of this message's port, and its value.
-    fn parts(&self) -> (usize, &dyn Any);
+    fn parts(&self) -> Parts<'_>;
 
     /// The ports, in declaration order.
     #[cfg(feature = "alloc")]
-    fn ports() -> Vec<Port>;
+    fn ports() -> Vec<Port> {
+        let mut ports: Vec<Port> = Vec::new();
+        Self::add_ports(&mut ports);
+        ports
+    }
+
+    /// Appends the same. Filling a list is less code for each model than building one.
+    #[cfg(feature = "alloc")]
+    fn add_ports(_ports: &mut Vec<Port>) {}
 
     /// This message with its type erased.
     #[cfg(feature = "alloc")]
@@ -70,6 +82,21 @@ pub trait Variant<const K: usize>: Sized {
     fn take(self) -> Result<Self::Value, Self>;
 }
 
+/// The message on port number `K` that takes `value` from its place, if that is what the port carries.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub fn take_as<E: Variant<K>, const K: usize>(value: &mut Payload) -> Option<E> {
+    Some(E::wrap(value.take().downcast()?))
+}
+
+/// Writes a message that has a value as `derive(Debug)` would.
+///
+/// # Errors
+/// Those of `f`.
+pub fn debug_message(f: &mut Formatter<'_>, variant: &str, value: &dyn Debug) -> fmt::Result {
+    f.debug_tuple(variant).field(value).finish()
+}
+
 /// The messages of a model that has no input ports, or no output ports. There are none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoPort {}
@@ -77,11 +104,6 @@ pub enum NoPort {}
 impl PortSet for NoPort {
     fn parts(&self) -> (usize, &dyn Any) {
         match *self {}
-    }
-
-    #[cfg(feature = "alloc")]
-    fn ports() -> Vec<Port> {
-        Vec::new()
     }
 
     #[cfg(feature = "alloc")]

@@ -5,7 +5,7 @@
 
 use super::{Inspect, Name, Value};
 use crate::kernel::description::statistic::Statistic;
-use crate::kernel::description::structure::{CloneFn, PortType, clone_payload};
+use crate::kernel::description::structure::{CloneFn, Port, PortType, add_port, clone_payload};
 use alloc::{collections::VecDeque, format, vec::Vec};
 use core::any::{Any, TypeId, type_name};
 use core::fmt::Debug;
@@ -145,6 +145,11 @@ macro_rules! plain {
 }
 
 plain!(() bool char f32 f64 i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
+/// Appends a port that carries a `T`.
+pub fn plain_port<T: Plain>(ports: &mut Vec<Port>, name: &'static str) {
+    add_port(ports, name, T::port_type());
+}
 
 /// A record of `fields`.
 pub fn record<const N: usize>(fields: [(&'static str, Value); N]) -> Value {

@@ -40,6 +40,11 @@ impl Port {
     }
 }
 
+/// Appends a port that a macro has declared.
+pub fn add_port(ports: &mut Vec<Port>, name: &'static str, carries: PortType) {
+    ports.push(Port::new(name, carries));
+}
+
 impl PartialEq for Port {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name && self.carries.id == other.carries.id

@@ -1,6 +1,5 @@
-use super::{Payload, Port};
+use super::Payload;
 use crate::kernel::model::{PortSet, Ports};
-use alloc::vec::Vec;
 use core::any::Any;
 
 /// A message to or from a model whose ports are known only at run time.
@@ -49,10 +48,6 @@ impl Message {
 impl PortSet for Message {
     fn parts(&self) -> (usize, &dyn Any) {
         (self.port, &*self.value)
-    }
-
-    fn ports() -> Vec<Port> {
-        Vec::new()
     }
 
     #[inline]

@@ -20,7 +20,7 @@ pub(crate) use atomic::leaf;
 pub use codec::Codec;
 pub use coupling::{Coupling, Endpoint, Pick, Select, Translation, Wiring};
 pub use inbox::Inbox;
-pub use interface::{Interface, Interfaces, Port, PortType};
+pub use interface::{Interface, Interfaces, Port, PortType, add_port};
 pub use message::{Dynamic, Message};
 pub use node::{Kind, Node, Outline, Transition};
 pub(crate) use payload::append;
