@@ -1,21 +1,73 @@
 //! The inputs that wait for their time.
 
 use crate::kernel::model::Moment;
+#[cfg(feature = "alloc")]
+use {alloc::collections::BTreeMap, alloc::vec::Vec, core::mem::ManuallyDrop};
 
 #[cfg(feature = "alloc")]
 #[derive(Clone)]
 pub(crate) struct Pending<I> {
-    /// By time, and then by the number of inputs given before.
-    waiting: alloc::collections::BTreeMap<(Moment, u64), I>,
+    order: InputOrder,
+    /// Indexed by the slots that `order` hands out.
+    slots: Vec<Option<I>>,
+}
+
+/// The order of the inputs. It does not depend on their type, so no program compiles a B-tree for it.
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+struct InputOrder {
+    /// Each input's slot, by time and then by the number of inputs given before.
+    waiting: ManuallyDrop<BTreeMap<(Moment, u64), usize>>,
+    /// The first time in `waiting`.
+    next: Moment,
     given: u64,
+    /// The slots that were used and are empty again.
+    free: Vec<usize>,
+}
+
+#[cfg(feature = "alloc")]
+impl InputOrder {
+    /// The slot for a new input: a free one, or else the one after the last.
+    #[inline(never)]
+    fn push(&mut self, moment: Moment) -> usize {
+        let slot: usize = self.free.pop().unwrap_or(self.waiting.len());
+        self.waiting.insert((moment, self.given), slot);
+        self.next = self.next.earlier(moment);
+        self.given += 1;
+        slot
+    }
+
+    /// The slot of the first input, which is free from now on.
+    #[inline(never)]
+    fn pop(&mut self) -> Option<usize> {
+        let (_, slot) = self.waiting.pop_first()?;
+        let first = self.waiting.first_key_value();
+        self.next = first.map_or(Moment::NEVER, |(&(moment, _), _)| moment);
+        self.free.push(slot);
+        Some(slot)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Drop for InputOrder {
+    #[inline(never)]
+    fn drop(&mut self) {
+        *self.waiting = BTreeMap::new();
+    }
 }
 
 #[cfg(feature = "alloc")]
 impl<I> Default for Pending<I> {
     fn default() -> Self {
-        Self {
-            waiting: alloc::collections::BTreeMap::new(),
+        let order = InputOrder {
+            waiting: ManuallyDrop::default(),
+            next: Moment::NEVER,
             given: 0,
+            free: Vec::new(),
+        };
+        Self {
+            order,
+            slots: Vec::new(),
         }
     }
 }
@@ -23,13 +75,15 @@ impl<I> Default for Pending<I> {
 #[cfg(feature = "alloc")]
 impl<I> Pending<I> {
     pub(crate) fn push(&mut self, moment: Moment, input: I) -> Result<(), &'static str> {
-        self.waiting.insert((moment, self.given), input);
-        self.given += 1;
+        match self.slots.get_mut(self.order.push(moment)) {
+            Some(slot) => *slot = Some(input),
+            None => self.slots.push(Some(input)),
+        }
         Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.waiting.len()
+        self.order.waiting.len()
     }
 
     pub(crate) fn is_full(&self) -> bool {
@@ -37,19 +91,17 @@ impl<I> Pending<I> {
     }
 
     pub(crate) fn next(&self) -> Moment {
-        let first = self.waiting.first_key_value();
-        first.map_or(Moment::NEVER, |(&(moment, _), _)| moment)
+        self.order.next
     }
 
     pub(crate) fn pop(&mut self) -> Option<I> {
-        self.waiting.pop_first().map(|(_, input)| input)
+        self.slots[self.order.pop()?].take()
     }
 
     #[cfg(feature = "save")]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Moment, &I)> {
-        self.waiting
-            .iter()
-            .map(|(&(moment, _), input)| (moment, input))
+        let waiting = self.order.waiting.iter();
+        waiting.filter_map(|(&(moment, _), &slot)| Some((moment, self.slots[slot].as_ref()?)))
     }
 }
 

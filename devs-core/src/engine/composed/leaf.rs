@@ -4,9 +4,9 @@
 use super::parallel::{self, Lens, Mailbox};
 use super::sink::output;
 use super::{Component, Part, Slot};
-use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
-use crate::kernel::model::transition::{Faulted, Leaf, LeafTimes, TransitionKind, initialiser};
-use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream, StreamSource};
+use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
+use crate::kernel::model::transition::{LeafTimes, TransitionKind};
+use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream};
 
 /// What the engine keeps for an atomic model besides its times.
 pub struct LeafRuntime<A: Atomic> {
@@ -15,6 +15,37 @@ pub struct LeafRuntime<A: Atomic> {
     pub(super) mailbox: Mailbox<A>,
     model: core::marker::PhantomData<fn() -> A>,
 }
+
+/// Makes one transition of the model in `slot`, by a method of `Leaf`, and tells the step what came
+/// of it. As a function with a closure, this would be four more
+/// functions to compile for each atomic model.
+macro_rules! transition {
+    ($slot:ident: $P:ty, $cx:ident: $W:ty, $kind:expr, $method:ident($($input:ident)?)) => {{
+        use $crate::kernel::model::StreamSource;
+        use $crate::kernel::model::transition::{Kept, Leaf};
+        let stream = StreamSource::Own(&mut $slot.runtime.stream);
+        let mut leaf = Leaf {
+            model: &mut *$slot.model,
+            kept: Kept::new($slot.times, stream, $cx.shared, $cx.now),
+        };
+        let result = leaf.$method($($input)?);
+        if leaf.kept.at_once {
+            if <$W>::PARALLEL {
+                $slot.times.next = $cx.parallel.following();
+            }
+            // Under Classic DEVS a collection's scheduler has the earliest time at hand anyway.
+            $cx.again |= <$W>::PARALLEL || !<$P>::IN_COLLECTION;
+        }
+        if result.is_err() {
+            $cx.blame($slot.place.path());
+        }
+        if <$W>::WATCHES {
+            $cx.probe.transition($slot.place, $kind, $slot.model);
+        }
+    }};
+}
+#[cfg(feature = "parallel")]
+pub(super) use transition;
 
 #[diagnostic::do_not_recommend]
 impl<A: Atomic> Part for A {
@@ -25,10 +56,12 @@ impl<A: Atomic> Part for A {
     const WEIGHT: usize = 1;
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, LeafRuntime<A>) {
-        let state = start.leaf(&mut initialiser(self), &Path(place));
+        let state = start.leaf(self, &place.path());
         let runtime = LeafRuntime {
             stream: state.stream,
-            #[cfg(feature = "parallel")]
+            #[cfg(feature = "alloc")]
+            mailbox: Mailbox::EMPTY,
+            #[cfg(all(feature = "parallel", not(feature = "alloc")))]
             mailbox: Mailbox::default(),
             model: core::marker::PhantomData,
         };
@@ -52,7 +85,7 @@ impl<A: Atomic> Part for A {
         visitor: &mut LeafVisitor<'_>,
         place: impl Place,
     ) {
-        visitor.leaf(&Path(place), *times, &runtime.stream);
+        visitor.leaf(&place.path(), *times, &runtime.stream);
     }
 
     #[cfg(feature = "parallel")]
@@ -81,13 +114,7 @@ impl<A: Atomic> Component for A {
         debug_assert!(slot.times.next == cx.now);
         cx.budget.spend();
         output(&*slot.model, cx, slot.place, out);
-        transition(
-            slot,
-            cx,
-            TransitionKind::Internal,
-            #[inline(always)]
-            |leaf| leaf.internal(),
-        );
+        transition!(slot: P, cx: W, TransitionKind::Internal, internal());
         true
     }
 
@@ -104,13 +131,7 @@ impl<A: Atomic> Component for A {
         if const { W::PARALLEL } {
             return parallel::leaf::receive(slot, cx, input);
         }
-        transition(
-            slot,
-            cx,
-            TransitionKind::External(1),
-            #[inline(always)]
-            |leaf| leaf.external(input),
-        );
+        transition!(slot: P, cx: W, TransitionKind::External(1), external(input));
     }
 
     #[cfg(feature = "parallel")]
@@ -123,29 +144,5 @@ impl<A: Atomic> Component for A {
         out: impl FnMut(&mut L::Root, &mut Cx<'_, W>, Out<A>),
     ) {
         parallel::leaf::fire(root, lens, cx, receives_later, out)
-    }
-}
-
-/// Has `make` make one transition of the model, and tells the step what came of it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn transition<A: Atomic, P: Place, W: Mode>(
-    slot: Slot<'_, A, P>,
-    cx: &mut Cx<'_, W>,
-    kind: TransitionKind,
-    make: impl FnOnce(&mut Leaf<'_, A>) -> Result<(), Faulted>,
-) {
-    let stream = StreamSource::Own(&mut slot.runtime.stream);
-    let mut leaf = Leaf::new(slot.model, slot.times, stream, cx.shared, cx.now);
-    let result = make(&mut leaf);
-    if leaf.kept.at_once {
-        if const { W::PARALLEL } {
-            slot.times.next = cx.parallel.following();
-        }
-        // Under Classic DEVS a collection's scheduler has the earliest time at hand anyway.
-        cx.again |= W::PARALLEL || !P::IN_COLLECTION;
-    }
-    cx.check(result, slot.place);
-    if const { W::WATCHES } {
-        cx.probe.transition(slot.place, kind, slot.model);
     }
 }

@@ -195,7 +195,7 @@ impl Recorder {
 
     fn node_at(&self, place: impl Place) -> usize {
         let mut node = Structure::ROOT;
-        place.segments(&mut |segment| {
+        place.path().segments(&mut |segment| {
             let child = |position| self.structure.child(node, position).unwrap_or(node);
             node = match segment {
                 Segment::Anchor(anchor) => anchor.node,

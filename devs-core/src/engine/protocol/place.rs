@@ -38,9 +38,15 @@ pub trait Place: Copy {
     const IS_ELEMENT: bool = false;
     /// Whether it lies inside a collection, at any depth.
     const IN_COLLECTION: bool = Self::IS_ELEMENT;
+    /// The named components that lead from [`Place::Origin`] to here.
+    const TRAIL: Option<&'static Trail> = None;
 
-    /// Visits the links from the top down.
-    fn segments(self, visit: &mut dyn FnMut(Segment<'_>));
+    /// The nearest place, this or one above it, that is not a named component's.
+    type Origin: Origin;
+
+    /// The same place in a form that all components below one origin share, so that the code that
+    /// reads it is compiled once for them.
+    fn path(self) -> Path<Self::Origin>;
 
     /// The place of component number `K` of this model.
     #[inline(always)]
@@ -52,6 +58,28 @@ pub trait Place: Copy {
     #[inline(always)]
     fn element(self, index: usize) -> Element<Self> {
         Element(self, index)
+    }
+}
+
+/// A place that a [`Trail`] starts from.
+pub trait Origin: Copy {
+    /// Visits the links from the top down.
+    fn segments(self, visit: &mut dyn FnMut(Segment<'_>));
+}
+
+/// A row of nested components, from the innermost up.
+#[derive(Debug)]
+pub struct Trail {
+    site: &'static Site,
+    above: Option<&'static Trail>,
+}
+
+impl Trail {
+    fn segments(&self, visit: &mut dyn FnMut(Segment<'_>)) {
+        if let Some(above) = self.above {
+            above.segments(visit);
+        }
+        visit(Segment::Component(self.site));
     }
 }
 
@@ -80,12 +108,30 @@ pub struct Element<P>(P, usize);
 impl Place for Root {
     const IS_TOP: bool = true;
 
+    type Origin = Self;
+
+    #[inline(always)]
+    fn path(self) -> Path<Self> {
+        Path(self, None)
+    }
+}
+
+impl Origin for Root {
     fn segments(self, _: &mut dyn FnMut(Segment<'_>)) {}
 }
 
 impl Place for Anchor<'_> {
     const IS_TOP: bool = true;
 
+    type Origin = Self;
+
+    #[inline(always)]
+    fn path(self) -> Path<Self> {
+        Path(self, None)
+    }
+}
+
+impl Origin for Anchor<'_> {
     fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
         visit(Segment::Anchor(self));
     }
@@ -93,34 +139,59 @@ impl Place for Anchor<'_> {
 
 impl<P: Place, S: Sites, const K: usize> Place for Within<P, S, K> {
     const IN_COLLECTION: bool = P::IN_COLLECTION;
+    const TRAIL: Option<&'static Trail> = Some(&Trail {
+        site: &S::ALL[K],
+        above: P::TRAIL,
+    });
 
-    #[inline(never)]
-    fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
-        self.0.segments(visit);
-        visit(Segment::Component(&S::ALL[K]));
+    type Origin = P::Origin;
+
+    #[inline(always)]
+    fn path(self) -> Path<P::Origin> {
+        Path(self.0.path().0, Self::TRAIL)
     }
 }
 
 impl<P: Place> Place for Element<P> {
     const IS_ELEMENT: bool = true;
 
+    type Origin = Self;
+
+    #[inline(always)]
+    fn path(self) -> Path<Self> {
+        Path(self, None)
+    }
+}
+
+impl<P: Place> Origin for Element<P> {
     fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
-        self.0.segments(visit);
+        self.0.path().segments(visit);
         visit(Segment::Element(self.1));
     }
 }
 
 /// Shows a place as a path, such as `line.cells[3].server`.
-pub struct Path<P>(pub P);
+#[derive(Clone, Copy)]
+pub struct Path<O>(O, Option<&'static Trail>);
 
-impl<P: Place> fmt::Display for Path<P> {
+impl<O: Origin> Path<O> {
+    /// Visits the links from the top down.
+    pub fn segments(self, visit: &mut dyn FnMut(Segment<'_>)) {
+        self.0.segments(visit);
+        if let Some(trail) = self.1 {
+            trail.segments(visit);
+        }
+    }
+}
+
+impl<O: Origin> fmt::Display for Path<O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut writer = PathWriter {
             f,
             begun: false,
             result: Ok(()),
         };
-        self.0.segments(&mut |segment| writer.push(segment));
+        self.segments(&mut |segment| writer.push(segment));
         writer.result
     }
 }

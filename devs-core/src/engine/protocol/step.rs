@@ -1,6 +1,6 @@
 //! The step that is under way, and the faults that end it.
 
-use super::{Mode, Path, Place, Probe, StepBudget};
+use super::{Mode, Origin, Path, Place, Probe, StepBudget};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::transition::Faulted;
 use crate::kernel::model::{FaultKind, Moment, Shared, Text};
@@ -83,16 +83,22 @@ impl<'a, W: Probe> Cx<'a, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check(&mut self, result: Result<(), Faulted>, place: impl Place) {
         if result.is_err() {
-            locate(self.shared, self.now, place);
-            self.budget.cut_off(self.shared);
+            self.blame(place.path());
         }
+    }
+
+    /// Blames the model at `path` for the rule that has been broken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn blame(&mut self, path: Path<impl Origin>) {
+        locate(self.shared, self.now, path);
+        self.budget.cut_off(self.shared);
     }
 
     /// Raises the fault of a `coupling` of the model at `place` that found no receiver.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn delivered(&mut self, result: Result<(), NoReceiver>, place: impl Place, coupling: &str) {
         if let Err(miss) = result {
-            missed(self.shared, self.now, place, miss, coupling);
+            missed(self.shared, self.now, place.path(), miss, coupling);
             self.budget.cut_off(self.shared);
         }
     }
@@ -101,7 +107,7 @@ impl<'a, W: Probe> Cx<'a, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn invalid_select(&mut self, place: impl Place) {
         self.shared
-            .raise(&Path(place), self.now, FaultKind::InvalidSelect);
+            .raise(&place.path(), self.now, FaultKind::InvalidSelect);
         self.budget.spend();
         self.budget.cut_off(self.shared);
     }
@@ -117,12 +123,18 @@ impl<W: Mode> Cx<'_, W> {
 
 #[cold]
 #[inline(never)]
-fn locate(shared: &mut Shared, now: Moment, place: impl Place) {
-    shared.locate(&Path(place), now);
+fn locate(shared: &mut Shared, now: Moment, path: Path<impl Origin>) {
+    shared.locate(&path, now);
 }
 
 #[cold]
 #[inline(never)]
-fn missed(shared: &mut Shared, now: Moment, place: impl Place, miss: NoReceiver, coupling: &str) {
-    shared.raise(&Path(place), now, miss.fault(Text::of(coupling)));
+fn missed(
+    shared: &mut Shared,
+    now: Moment,
+    path: Path<impl Origin>,
+    miss: NoReceiver,
+    coupling: &str,
+) {
+    shared.raise(&path, now, miss.fault(Text::of(coupling)));
 }

@@ -1,8 +1,8 @@
 //! The two walks over all atomic models: the one that starts them and the one that reads them.
 
-use super::{Path, Place};
+use super::Place;
 use crate::kernel::coupling::NoReceiver;
-use crate::kernel::model::transition::{self, Initialiser, LeafState, LeafTimes};
+use crate::kernel::model::transition::{self, Initialise, LeafState, LeafTimes};
 use crate::kernel::model::{Moment, PathHash, Shared, Stream, StreamSource, Text, Time};
 use core::fmt::Display;
 
@@ -52,7 +52,7 @@ impl Start<'_> {
     #[inline(never)]
     pub(crate) fn leaf<T: Time>(
         &mut self,
-        model: &mut Initialiser<'_, T>,
+        model: &mut dyn Initialise<T>,
         path: &dyn Display,
     ) -> LeafState {
         if let Some(state) = self.resumed() {
@@ -77,7 +77,7 @@ impl Start<'_> {
     pub fn refuse(&mut self, miss: Option<NoReceiver>, place: impl Place, coupling: &str) {
         if let Some(miss) = miss {
             let kind = miss.fault(Text::of(coupling));
-            self.shared.raise(&Path(place), self.now, kind);
+            self.shared.raise(&place.path(), self.now, kind);
         }
     }
 }

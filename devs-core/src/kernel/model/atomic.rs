@@ -1,5 +1,5 @@
-use super::context::Offer;
-use super::{Context, PortSet, Ports, Time};
+use super::context::OfferTo;
+use super::{Context, Moment, PortSet, Ports, Time};
 #[cfg(feature = "alloc")]
 use crate::kernel::description::{
     inspect::Value, statistic::Statistic, structure::Interface, structure::Interfaces,
@@ -103,13 +103,22 @@ pub trait Atomic: Declared {
     /// Under Classic DEVS each bag holds one message.
     #[inline(always)]
     fn delta_bag(&mut self, bag: impl Bag<Self::Input>, cx: &mut Context<'_, Self::Time>) {
-        if !cx.decline::<Self>(Offer::Bag) {
-            cx.one_by_one(
-                bag,
-                #[inline(always)]
-                |input, cx| self.delta_ext(input, cx),
-            );
+        if cx.decline(OfferTo::<Self>::BAG) {
+            return;
         }
+        // A row of external transitions, which keeps the schedule if each does. A call would put
+        // the context in memory, where an offer no longer folds away.
+        let (mut bag, mut all_keep) = (bag, true);
+        #[expect(
+            clippy::while_let_on_iterator,
+            reason = "`for` compiles one more function for each model"
+        )]
+        while let Some(input) = bag.next() {
+            let named_before: Option<Moment> = cx.begin_one();
+            self.delta_ext(input, cx);
+            all_keep &= cx.end_one(named_before);
+        }
+        cx.keeps_schedule = all_keep;
     }
 
     /// The confluent transition of Parallel DEVS, for a step in which the model is both due and
@@ -117,7 +126,7 @@ pub trait Atomic: Declared {
     /// and then its external ones.
     #[inline(always)]
     fn delta_con(&mut self, bag: impl Bag<Self::Input>, cx: &mut Context<'_, Self::Time>) {
-        if !cx.decline::<Self>(Offer::Confluent) {
+        if !cx.decline(OfferTo::<Self>::CONFLUENT) {
             self.delta_int(cx);
             cx.restart_elapsed();
             self.delta_bag(bag, cx);

@@ -10,7 +10,7 @@ pub struct Context<'a, T = f64> {
     last: Moment,
     stream: StreamSource<'a>,
     shared: &'a mut Shared,
-    offer: Option<&'static (Offer, TypeId)>,
+    offer: Option<&'static Offer>,
     pub(super) declined: bool,
     pub(super) keeps_schedule: bool,
     pub(super) failed: bool,
@@ -22,10 +22,24 @@ pub struct Context<'a, T = f64> {
 /// An optional function of [`Atomic`](super::Atomic) that an engine is calling. The default body
 /// declines the offer without touching the bag, which is how an engine learns that the model does
 /// not define the function. After inlining nothing is left of this.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Offer {
-    Bag,
-    Confluent,
+#[derive(PartialEq, Eq)]
+pub(super) struct Offer {
+    confluent: bool,
+    model: TypeId,
+}
+
+/// The offers that a model of the type `A` gets.
+pub(super) struct OfferTo<A>(PhantomData<A>);
+
+impl<A: 'static> OfferTo<A> {
+    pub(super) const BAG: &'static Offer = &Offer {
+        confluent: false,
+        model: TypeId::of::<A>(),
+    };
+    pub(super) const CONFLUENT: &'static Offer = &Offer {
+        confluent: true,
+        model: TypeId::of::<A>(),
+    };
 }
 
 impl<'a, T: Time> Context<'a, T> {
@@ -130,16 +144,20 @@ impl<'a, T: Time> Context<'a, T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn offer<A: 'static>(&mut self, offer: Offer) {
-        self.offer = Some(match offer {
-            Offer::Bag => const { &(Offer::Bag, TypeId::of::<A>()) },
-            Offer::Confluent => const { &(Offer::Confluent, TypeId::of::<A>()) },
-        });
+    pub(super) fn offer(&mut self, offer: &'static Offer) {
+        self.offer = Some(offer);
+    }
+
+    /// Ends the offer, and says whether it was declined. If so, the context is as good as new.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn withdraw_offer(&mut self) -> bool {
+        self.offer = None;
+        core::mem::take(&mut self.declined)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn decline<A: 'static>(&mut self, offer: Offer) -> bool {
-        let offered = self.offer == Some(&(offer, TypeId::of::<A>()));
+    pub(super) fn decline(&mut self, offer: &Offer) -> bool {
+        let offered = self.offer == Some(offer);
         self.declined |= offered;
         offered
     }
@@ -149,34 +167,16 @@ impl<'a, T: Time> Context<'a, T> {
         self.last = self.now;
     }
 
-    /// Treats a bag as a row of external transitions, which keeps the schedule if each does.
-    ///
-    /// A call would put the context in memory, where an offer no longer folds away.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn one_by_one<I>(
-        &mut self,
-        bag: impl Iterator<Item = I>,
-        mut transition: impl FnMut(I, &mut Self),
-    ) {
-        let mut all_keep = true;
-        for input in bag {
-            let named_before = self.begin_one();
-            transition(input, self);
-            all_keep &= self.end_one(named_before);
-        }
-        self.keeps_schedule = all_keep;
-    }
-
     /// Begins one of several external transitions, and gives the time that those before have named.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin_one(&mut self) -> Option<Moment> {
+    pub(super) fn begin_one(&mut self) -> Option<Moment> {
         self.keeps_schedule = false;
         self.at.take()
     }
 
     /// Ends it, and says whether it has kept its schedule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end_one(&mut self, named_before: Option<Moment>) -> bool {
+    pub(super) fn end_one(&mut self, named_before: Option<Moment>) -> bool {
         self.at = self.at.or(named_before.filter(|_| self.keeps_schedule));
         self.restart_elapsed();
         self.keeps_schedule

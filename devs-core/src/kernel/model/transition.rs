@@ -2,7 +2,7 @@
 //!
 //! Invariant: after a transition at `now` that did not fault, `last == now` and `next >= now`.
 
-use super::context::Offer;
+use super::context::OfferTo;
 use super::volatile::store;
 use super::{Atomic, Context, FaultKind, Moment, PathHash, Shared, Stream, StreamSource, Time};
 use core::marker::PhantomData;
@@ -61,6 +61,7 @@ pub struct Faulted;
 /// What a transition asked of its [`Context`].
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
+    #[cfg(feature = "parallel")]
     declined: bool,
     pub(crate) keeps_schedule: bool,
     pub(crate) failed: bool,
@@ -112,31 +113,31 @@ pub(crate) fn init<A: Atomic>(
     stream: StreamSource<'_>,
     shared: &mut Shared,
 ) -> (LeafTimes, Result<(), Faulted>) {
-    init_with(&mut initialiser(model), path, stream, shared)
+    init_with(model, path, stream, shared)
 }
 
 /// A model's first `ta` with the reason for a bad one, if it is to be asked.
 type FirstTa<T> = Option<(T, Option<&'static str>)>;
 
-/// A model's `init`, and then its `ta`.
-pub(crate) type Initialiser<'a, T> = dyn FnMut(&mut Context<'_, T>) -> FirstTa<T> + 'a;
+/// All that starting compiles for each type of model.
+pub(crate) trait Initialise<T> {
+    /// The model's `init`, and then its `ta`.
+    fn initialise(&mut self, cx: &mut Context<'_, T>) -> FirstTa<T>;
+}
 
-/// The [`Initialiser`] of `model`: all that starting compiles for each type.
-pub(crate) fn initialiser<A: Atomic>(
-    model: &mut A,
-) -> impl FnMut(&mut Context<'_, A::Time>) -> FirstTa<A::Time> {
-    |cx| {
-        model.init(cx);
+impl<A: Atomic> Initialise<A::Time> for A {
+    fn initialise(&mut self, cx: &mut Context<'_, A::Time>) -> FirstTa<A::Time> {
+        self.init(cx);
         if cx.failed || cx.at.is_some() {
             return None;
         }
-        let ta = model.ta();
+        let ta: A::Time = self.ta();
         Some((
             ta,
             if is_valid(ta) {
                 None
             } else {
-                model.ta_failure()
+                self.ta_failure()
             },
         ))
     }
@@ -148,7 +149,7 @@ fn is_valid<T: Time>(ta: T) -> bool {
 
 /// [`init`] for a model of any type.
 pub(crate) fn init_with<T: Time>(
-    initialiser: &mut Initialiser<'_, T>,
+    model: &mut dyn Initialise<T>,
     path: PathHash,
     stream: StreamSource<'_>,
     shared: &mut Shared,
@@ -157,7 +158,7 @@ pub(crate) fn init_with<T: Time>(
     shared.origin = Some((path, stream.element()));
     let mut kept = Kept::new(&mut times, stream, shared, Moment::ZERO);
     let mut cx = kept.context();
-    let (asked, request) = (initialiser(&mut cx), Request::of(&cx));
+    let (asked, request) = (model.initialise(&mut cx), Request::of(&cx));
     let result = match asked {
         Some((ta, _)) if kept.advance(ta) => Ok(()),
         Some((ta, reason)) => kept.refuse(ta, reason),
@@ -171,6 +172,7 @@ impl Request {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn of<T>(cx: &Context<'_, T>) -> Self {
         Self {
+            #[cfg(feature = "parallel")]
             declined: cx.declined,
             keeps_schedule: cx.keeps_schedule && cx.at.is_none(),
             failed: cx.failed,
@@ -181,7 +183,7 @@ impl Request {
 
 impl<'a, T: Time> Kept<'a, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new<'s: 'a>(
+    pub(crate) fn new<'s: 'a>(
         times: &'a mut LeafTimes,
         stream: StreamSource<'s>,
         shared: &'a mut Shared,
@@ -219,14 +221,14 @@ impl<'a, T: Time> Kept<'a, T> {
         Some(Ok(()))
     }
 
-    /// Ends an external transition if it keeps its schedule, and says whether it does.
+    /// The same for an external transition, which may also keep its schedule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep(&mut self, request: Request) -> bool {
-        let keeps = request.keeps_schedule && !request.failed;
-        if keeps {
+    fn grant_external(&mut self, request: Request) -> Option<Result<(), Faulted>> {
+        if request.keeps_schedule && !request.failed {
             store(&mut self.times.last, self.now);
+            return Some(Ok(()));
         }
-        keeps
+        self.grant(request)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -266,7 +268,30 @@ impl<'a, T: Time> Kept<'a, T> {
     }
 }
 
+/// The bag of a single message, which stays where it is unless the model takes it.
+struct BagOfOne<'a, I>(&'a mut Option<I>);
+
+impl<I> Iterator for BagOfOne<'_, I> {
+    type Item = I;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<I> {
+        self.0.take()
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let count: usize = self.0.is_some().into();
+        (count, Some(count))
+    }
+}
+
+impl<I> ExactSizeIterator for BagOfOne<'_, I> {}
+
+// Each function here is compiled for each type of model. So `internal` and `external`, which every
+// program uses, spell out their steps and do not call the smaller ones below.
 impl<'a, A: Atomic> Leaf<'a, A> {
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new<'s: 'a>(
         model: &'a mut A,
@@ -283,18 +308,31 @@ impl<'a, A: Atomic> Leaf<'a, A> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn internal(&mut self) -> Result<(), Faulted> {
-        let request = self.delta_int();
-        self.reschedule(request)
+        let cx = &mut self.kept.context();
+        self.model.delta_int(cx);
+        let request: Request = Request::of(cx);
+        match self.kept.grant(request) {
+            Some(result) => result,
+            None => self.ask_ta(),
+        }
     }
 
     /// The external transition for a single message.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn external(&mut self, input: A::Input) -> Result<(), Faulted> {
-        let mut bag = Some(input).into_iter();
-        let request = self.offer_bag(&mut bag);
-        match bag.next() {
-            Some(input) if request.declined => self.single(input),
-            _ => self.finish_external(request),
+        let mut held: Option<A::Input> = Some(input);
+        let cx = &mut self.kept.context();
+        cx.offer(OfferTo::<A>::BAG);
+        self.model.delta_bag(BagOfOne(&mut held), cx);
+        if cx.withdraw_offer()
+            && let Some(input) = held
+        {
+            self.model.delta_ext(input, cx);
+        }
+        let request: Request = Request::of(cx);
+        match self.kept.grant_external(request) {
+            Some(result) => result,
+            None => self.ask_ta(),
         }
     }
 
@@ -312,7 +350,7 @@ impl<'a, A: Atomic> Leaf<'a, A> {
         if imminent {
             if count > 0 {
                 let cx = &mut self.kept.context();
-                cx.offer::<A>(Offer::Confluent);
+                cx.offer(OfferTo::<A>::CONFLUENT);
                 self.model.delta_con(&mut bag, cx);
                 let request = Request::of(cx);
                 if !request.declined {
@@ -351,6 +389,7 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     }
 
     /// The model's `delta_int` alone. The caller sees to the times.
+    #[cfg(feature = "alloc")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn delta_int(&mut self) -> Request {
         let cx = &mut self.kept.context();
@@ -359,6 +398,7 @@ impl<'a, A: Atomic> Leaf<'a, A> {
     }
 
     /// The model's `delta_ext` alone. The caller sees to the times.
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn delta_ext(&mut self, input: A::Input) -> Request {
         let cx = &mut self.kept.context();
@@ -366,30 +406,33 @@ impl<'a, A: Atomic> Leaf<'a, A> {
         Request::of(cx)
     }
 
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_bag(&mut self, bag: &mut impl ExactSizeIterator<Item = A::Input>) -> Request {
         let cx = &mut self.kept.context();
-        cx.offer::<A>(Offer::Bag);
+        cx.offer(OfferTo::<A>::BAG);
         self.model.delta_bag(bag, cx);
         Request::of(cx)
     }
 
     /// The external transition for one message of a model that takes no bags.
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn single(&mut self, input: A::Input) -> Result<(), Faulted> {
         let request = self.delta_ext(input);
         self.finish_external(request)
     }
 
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish_external(&mut self, request: Request) -> Result<(), Faulted> {
-        if self.kept.keep(request) {
-            Ok(())
-        } else {
-            self.reschedule(request)
+        match self.kept.grant_external(request) {
+            Some(result) => result,
+            None => self.ask_ta(),
         }
     }
 
+    #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reschedule(&mut self, request: Request) -> Result<(), Faulted> {
         match self.kept.grant(request) {

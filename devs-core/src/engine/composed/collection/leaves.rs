@@ -10,7 +10,7 @@ use super::{
 use crate::engine::composed::parallel::{Lens, bulk, bulk_delivery};
 use crate::engine::composed::sink::output;
 use crate::engine::composed::split_slice::SplitSlice;
-use crate::engine::protocol::{Cx, LeafVisitor, Mode, Path, Place, Start};
+use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
 use crate::kernel::coupling::{Copier, End, NoReceiver, copies};
 use crate::kernel::model::transition::{Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, StreamSource, StreamTable};
@@ -31,7 +31,7 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
 
     fn start(models: &mut [A], start: &mut Start<'_>, place: impl Place) -> (Moment, Self) {
         Self::start_at(models, start, &|index, blame| {
-            blame(&Path(place.element(index)))
+            blame(&place.element(index).path())
         })
     }
 
@@ -39,7 +39,7 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
         for (index, times) in self.times.iter().enumerate() {
             if visitor.due.is_none_or(|mark| mark.unmarked() == times.next) {
                 (visitor.visit)(
-                    &Path(place.element(index)),
+                    &place.element(index).path(),
                     times,
                     &self.streams.read(index),
                 );

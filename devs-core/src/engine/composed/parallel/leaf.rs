@@ -42,13 +42,8 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
     if receives_later || cx.parallel.deferred {
         cx.parallel.unsettled = true;
     } else {
-        transition(
-            lens.slot(root),
-            cx,
-            TransitionKind::Internal,
-            #[inline(always)]
-            |leaf| leaf.internal(),
-        );
+        let slot: Slot<'_, A, L::Place> = lens.slot(root);
+        transition!(slot: L::Place, cx: W, TransitionKind::Internal, internal());
     }
 }
 
@@ -72,13 +67,7 @@ pub(in crate::engine::composed) fn receive<A: Atomic, P: Place, W: Mode>(
         cx.check(result, slot.place);
         (cx.parallel.deferred, cx.parallel.unsettled) = (true, true);
     } else {
-        transition(
-            slot,
-            cx,
-            TransitionKind::External(1),
-            #[inline(always)]
-            |leaf| leaf.single(input),
-        );
+        transition!(slot: P, cx: W, TransitionKind::External(1), single(input));
     }
 }
 

@@ -11,15 +11,6 @@ pub(in crate::engine::composed) struct Mailbox<A: Atomic> {
     queues: Queues<A>,
 }
 
-impl<A: Atomic> Default for Mailbox<A> {
-    fn default() -> Self {
-        Self {
-            may_define: MayDefine::BOTH,
-            queues: Queues::<A>::default(),
-        }
-    }
-}
-
 #[cfg(feature = "alloc")]
 type Queues<A> = OnDemand<(
     alloc::vec::Vec<<A as crate::kernel::model::Declared>::Input>,
@@ -27,21 +18,12 @@ type Queues<A> = OnDemand<(
 )>;
 
 /// A value that is boxed when first needed. The code that drops it is reached through a pointer, so
-/// a program that never needs one compiles none.
+/// a program that never needs one compiles none. Its owner calls that: a `Drop` of its own would be
+/// two more functions for each atomic model.
 #[cfg(feature = "alloc")]
 struct OnDemand<T> {
     value: core::mem::ManuallyDrop<Option<alloc::boxed::Box<T>>>,
     drop: Option<fn(&mut Self)>,
-}
-
-#[cfg(feature = "alloc")]
-impl<T> Default for OnDemand<T> {
-    fn default() -> Self {
-        Self {
-            value: core::mem::ManuallyDrop::new(None),
-            drop: None,
-        }
-    }
 }
 
 #[cfg(feature = "alloc")]
@@ -56,16 +38,24 @@ impl<T: Default> OnDemand<T> {
 }
 
 #[cfg(feature = "alloc")]
-impl<T> Drop for OnDemand<T> {
+impl<A: Atomic> Drop for crate::engine::composed::leaf::LeafRuntime<A> {
     fn drop(&mut self) {
-        if let Some(drop) = self.drop {
-            drop(self);
+        if let Some(drop) = self.mailbox.queues.drop {
+            drop(&mut self.mailbox.queues);
         }
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<A: Atomic> Mailbox<A> {
+    pub(in crate::engine::composed) const EMPTY: Self = Self {
+        may_define: MayDefine::BOTH,
+        queues: OnDemand {
+            value: core::mem::ManuallyDrop::new(None),
+            drop: None,
+        },
+    };
+
     #[inline(never)]
     pub(super) fn post(&mut self, input: A::Input, _: &mut Shared) -> Result<(), Faulted> {
         self.queues.get().0.push(input);
@@ -108,6 +98,15 @@ mod fixed {
         Queue<A, <A as Declared>::Input>,
         Queue<A, <A as Declared>::Output>,
     );
+
+    impl<A: Atomic> Default for Mailbox<A> {
+        fn default() -> Self {
+            Self {
+                may_define: super::MayDefine::BOTH,
+                queues: Queues::<A>::default(),
+            }
+        }
+    }
 
     impl<A: Atomic> Mailbox<A> {
         pub(in super::super) fn post(
