@@ -8,12 +8,12 @@ use super::{Copier, End};
 /// Each of `indices` with whether it is the last. Where cloning is as cheap as moving it calls none
 /// the last, which saves looking ahead.
 #[inline(always)]
-pub fn with_last<E: End>(
+pub fn with_last<E: End, I: Iterator<Item = usize>>(
     _: &Copier<E>,
-    mut indices: impl Iterator<Item = usize>,
+    indices: &mut I,
 ) -> impl Iterator<Item = (usize, bool)> {
     let mut ahead = if core::mem::needs_drop::<E::Value>() {
-        indices.next()
+        I::next(indices)
     } else {
         None
     };
@@ -21,10 +21,10 @@ pub fn with_last<E: End>(
         #[inline(always)]
         move || {
             if !core::mem::needs_drop::<E::Value>() {
-                return Some((indices.next()?, false));
+                return Some((I::next(indices)?, false));
             }
             let index = ahead?;
-            ahead = indices.next();
+            ahead = I::next(indices);
             Some((index, ahead.is_none()))
         },
     )
@@ -32,11 +32,12 @@ pub fn with_last<E: End>(
 
 /// Each of `indices` with a message that carries the `held` value on the port `E`.
 ///
-/// Inside the iterator, the value's address would keep that in memory, and so its `clone` out of line.
+/// Both are borrowed. Inside the iterator, the value's address or an array of indices would keep all
+/// of it in memory, and so the value's `clone` out of line.
 #[inline(always)]
 pub fn copies<E: End>(
     copier: &Copier<E>,
-    indices: impl Iterator<Item = usize>,
+    indices: &mut impl Iterator<Item = usize>,
     held: &mut Option<E::Value>,
 ) -> impl Iterator<Item = (usize, E::Set)> {
     let mut indices = with_last(copier, indices);

@@ -66,6 +66,16 @@ impl Time for RuntimeTicks {
         self.0.strictly_after(now)
     }
 
+    #[inline(always)]
+    fn to_raw(self) -> u64 {
+        self.0.to_raw()
+    }
+
+    #[inline(always)]
+    fn from_raw(raw: u64) -> Self {
+        Self(Ticks::from_raw(raw))
+    }
+
     fn refusal(self) -> FaultKind {
         self.0.refusal()
     }

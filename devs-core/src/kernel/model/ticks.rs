@@ -88,6 +88,16 @@ impl<const PER_UNIT: u64> Time for Ticks<PER_UNIT> {
     }
 
     #[inline(always)]
+    fn to_raw(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn from_raw(raw: u64) -> Self {
+        Self(raw)
+    }
+
+    #[inline(always)]
     fn after(self, now: Moment) -> Option<Moment> {
         if self.0 < Moment::NEVER.0 - now.0 {
             Some(Moment(now.0 + self.0))

@@ -66,6 +66,14 @@ pub trait Time:
     #[doc(hidden)]
     fn after(self, now: Moment) -> Option<Moment>;
 
+    /// This value as it lies in memory.
+    #[doc(hidden)]
+    fn to_raw(self) -> u64;
+
+    /// The value that [`Time::to_raw`] made this of.
+    #[doc(hidden)]
+    fn from_raw(raw: u64) -> Self;
+
     /// Why [`Time::after`] refused this time advance.
     #[doc(hidden)]
     fn refusal(self) -> FaultKind;
@@ -102,6 +110,16 @@ impl Time for f64 {
     #[inline(always)]
     fn strictly_after(self, now: Moment) -> Option<Moment> {
         self.after(now).filter(|_| self > 0.0)
+    }
+
+    #[inline(always)]
+    fn to_raw(self) -> u64 {
+        self.to_bits()
+    }
+
+    #[inline(always)]
+    fn from_raw(raw: u64) -> Self {
+        Self::from_bits(raw)
     }
 
     fn refusal(self) -> FaultKind {

@@ -128,29 +128,28 @@ impl Grid {
     /// The cells that share a side with the one at `index`: up to four.
     #[inline]
     pub fn von_neumann(self, index: usize) -> impl Iterator<Item = usize> {
-        self.around(index, SIDES)
+        self.around(index, &SIDES)
     }
 
     /// The cells that share a side or a corner with the one at `index`: up to eight.
     #[inline]
     pub fn moore(self, index: usize) -> impl Iterator<Item = usize> {
-        self.around(index, BLOCK)
+        self.around(index, &BLOCK)
     }
 
-    /// Those of the cells at `places` around `index` that exist.
     #[inline(always)]
-    fn around(self, index: usize, places: u32) -> Neighbours {
-        let (missing, wrapped) = if self.is_inner(index) {
-            (0, 0)
+    fn around(self, index: usize, shapes: &'static Shapes) -> Neighbours {
+        let shape: usize = if self.is_inner(index) {
+            0
         } else {
-            beyond_edges(self.width, self.height, self.wraps, index)
+            shape_at(self.width, self.height, self.wraps, index)
         };
+        let (steps, len) = &shapes[shape];
         Neighbours {
-            left: places & !missing,
-            wrapped,
-            corner: index.wrapping_sub(self.width).wrapping_sub(1),
+            steps: steps[..usize::from(*len).min(8)].iter(),
+            index,
             width: self.width,
-            height: self.height,
+            cells: self.cells(),
         }
     }
 
@@ -163,45 +162,71 @@ impl Grid {
     }
 }
 
-// The three by three block around a cell, as a set of places: bit `4 * y + x` for column `x` of
-// row `y`.
-const BLOCK: u32 = 0x757;
-const SIDES: u32 = 0x252;
-const LEFT: u32 = 0x111;
-const RIGHT: u32 = 0x444;
-const TOP: u32 = 0x007;
-const BOTTOM: u32 = 0x700;
+/// The columns and rows from a cell to a neighbour. Across a joined side, that is the cell which
+/// has the neighbour's index. Across the top or the bottom it lies beyond the grid.
+type Step = (i8, i8);
 
-/// The places around `index` that have no cell, and those that lie beyond an edge.
-#[inline(never)]
-fn beyond_edges(width: usize, height: usize, wraps: bool, index: usize) -> (u32, u32) {
-    if index >= width.saturating_mul(height) {
-        return (BLOCK, 0);
+/// The steps to a cell's neighbours and their number, for each place that it can have: four times
+/// the case of its column, plus that of its row.
+type Shapes = [([Step; 8], u8); 4 * COLUMN_CASES + 1];
+
+/// The case of a column or row has this bit if there is no neighbour before it, and the next if
+/// there is none after it.
+const FIRST: usize = 1;
+const LAST: usize = 2;
+/// The cases of the first and the last column where the sides are joined.
+const JOINED_FIRST: usize = 4;
+const JOINED_LAST: usize = 5;
+const COLUMN_CASES: usize = 6;
+/// The shape of an index beyond the grid.
+const NOWHERE: usize = 4 * COLUMN_CASES;
+
+static SIDES: Shapes = shapes(false);
+static BLOCK: Shapes = shapes(true);
+
+const fn shapes(has_corners: bool) -> Shapes {
+    const fn is_missing(case: usize, step: i8) -> bool {
+        case < JOINED_FIRST && ((case & FIRST != 0 && step < 0) || (case & LAST != 0 && step > 0))
     }
-    let ends = |at: usize, len: usize, (before, after): (u32, u32)| {
-        (if at == 0 { before } else { 0 }) | (if at + 1 == len { after } else { 0 })
+    let (mut all, mut at): (Shapes, usize) = ([([(0, 0); 8], 0); NOWHERE + 1], 0);
+    while at < 9 * NOWHERE {
+        let (shape, x, y): (usize, i8, i8) = (at / 9, (at % 3) as i8 - 1, (at % 9 / 3) as i8 - 1);
+        let is_wanted: bool = (x != 0 || y != 0) && (has_corners || x == 0 || y == 0);
+        if is_wanted && !is_missing(shape / 4, x) && !is_missing(shape % 4, y) {
+            let (steps, len) = &mut all[shape];
+            steps[*len as usize] = match (shape / 4, x) {
+                (JOINED_FIRST, -1) | (JOINED_LAST, 1) => (x, y - x),
+                _ => (x, y),
+            };
+            *len += 1;
+        }
+        at += 1;
+    }
+    all
+}
+
+/// The position in [`Shapes`] of the cell at `index`.
+#[inline(never)]
+fn shape_at(width: usize, height: usize, wraps: bool, index: usize) -> usize {
+    if index >= width.saturating_mul(height) {
+        return NOWHERE;
+    }
+    let ends = |at: usize, len: usize| FIRST * usize::from(at == 0) + LAST * usize::from(at + 1 == len);
+    // A shorter axis than three has no place to wrap to that is not already there.
+    let column: usize = match (ends(index % width, width), wraps && width > 2) {
+        (FIRST, true) => JOINED_FIRST,
+        (LAST, true) => JOINED_LAST,
+        (case, _) => case,
     };
-    let (across, down) = (
-        ends(index % width, width, (LEFT, RIGHT)),
-        ends(index / width, height, (TOP, BOTTOM)),
-    );
-    // A shorter axis has no place to wrap to that is not already there.
-    let missing = |places: u32, len: usize| if wraps && len > 2 { 0 } else { places };
-    (
-        missing(across, width) | missing(down, height),
-        across | down,
-    )
+    let is_joined: bool = wraps && height > 2;
+    4 * column + if is_joined { 0 } else { ends(index / width, height) }
 }
 
 struct Neighbours {
-    /// The places that are yet to come.
-    left: u32,
-    /// The places beyond an edge.
-    wrapped: u32,
-    /// Where the block would begin in a grid without edges.
-    corner: usize,
+    steps: core::slice::Iter<'static, Step>,
+    index: usize,
     width: usize,
-    height: usize,
+    cells: usize,
 }
 
 impl Iterator for Neighbours {
@@ -209,29 +234,17 @@ impl Iterator for Neighbours {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        if self.left == 0 {
-            return None;
-        }
-        let place = self.left.trailing_zeros() as usize;
-        self.left &= self.left - 1;
-        let (x, y) = (place % 4, place / 4);
-        let below = y.wrapping_mul(self.width.wrapping_sub(4));
-        let cell = self.corner.wrapping_add(place).wrapping_add(below);
-        if self.wrapped == 0 {
+        let (x, y): Step = *self.steps.next()?;
+        let rows: usize = self.width.wrapping_mul(y as usize);
+        let cell: usize = self.index.wrapping_add(x as usize).wrapping_add(rows);
+        if cell < self.cells {
             return Some(cell);
         }
-        // A cell lies on an edge exactly where the middle of that side of its block is beyond it.
-        let is_beyond = |place: usize| self.wrapped >> place & 1 == 1;
-        let back = |at: usize, is_beyond: bool, span: usize| match (at, is_beyond) {
-            (0, true) => span,
-            (2, true) => span.wrapping_neg(),
-            _ => 0,
-        };
-        let cell = cell.wrapping_add(back(x, is_beyond(4 + x), self.width));
-        Some(cell.wrapping_add(back(
-            y,
-            is_beyond(4 * y + 1),
-            self.width.wrapping_mul(self.height),
-        )))
+        core::hint::cold_path();
+        Some(if self.index < self.width {
+            cell.wrapping_add(self.cells)
+        } else {
+            cell.wrapping_sub(self.cells)
+        })
     }
 }

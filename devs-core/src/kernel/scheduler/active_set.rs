@@ -175,6 +175,28 @@ impl<S: SetStorage> ActiveSet<S> {
         note_word(word, summary, &mut self.root, self.shift);
     }
 
+    /// Adds the members of each word and its bits, which may be none. It takes no branch on them.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn insert_words(&mut self, all: impl Iterator<Item = (usize, u64)>) {
+        let (shift, mut root): (u32, u64) = (self.shift, self.root);
+        let (words, summary) = self.storage.levels_mut();
+        for (word, bits) in all {
+            let any: u64 = u64::from(bits != 0);
+            if words.is_empty() {
+                root |= bits;
+            } else if summary.is_empty() {
+                words[word] |= bits;
+                root |= any << ((word >> shift) % 64);
+            } else {
+                words[word] |= bits;
+                summary[word / 64] |= any << (word % 64);
+                root |= any << (((word / 64) >> shift) % 64);
+            }
+        }
+        self.root = root;
+    }
+
     #[inline(always)]
     pub(crate) fn remove(&mut self, member: usize) {
         let (word, bit) = word_and_bit(member);
@@ -274,61 +296,4 @@ fn note_word(word: usize, summary: &mut [u64], root: &mut u64, shift: u32) {
         above
     });
     *root |= 1 << ((top >> shift) % 64);
-}
-
-/// A set, borrowed so that a loop can keep the address of its words in a register.
-#[cfg(feature = "alloc")]
-pub(crate) struct Marker<'a> {
-    /// Never empty: a small set's only word is its root.
-    words: &'a mut [u64],
-    /// The summary, the root and the shift of a larger set.
-    above: Option<(&'a mut Box<[u64]>, &'a mut u64, &'a u32)>,
-}
-
-#[cfg(feature = "alloc")]
-impl ActiveSet<HeapWords> {
-    #[inline(always)]
-    pub(crate) fn marker(&mut self) -> Marker<'_> {
-        let HeapWords(words, summary) = &mut self.storage;
-        if words.is_empty() {
-            return Marker {
-                words: core::slice::from_mut(&mut self.root),
-                above: None,
-            };
-        }
-        Marker {
-            words,
-            above: Some((summary, &mut self.root, &self.shift)),
-        }
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl Marker<'_> {
-    #[inline(always)]
-    pub(crate) fn contains(&self, member: usize) -> bool {
-        let (word, bit) = word_and_bit(member);
-        self.words[word] & bit != 0
-    }
-
-    #[inline(always)]
-    pub(crate) fn insert(&mut self, member: usize) {
-        let (word, bit) = word_and_bit(member);
-        let held = &mut self.words[word];
-        if core::mem::replace(held, *held | bit) == 0 {
-            // Keeps the test below out of the loop's common path.
-            core::hint::cold_path();
-            if let Some((summary, root, shift)) = &mut self.above {
-                note_word(word, summary, root, **shift);
-            }
-        }
-    }
-
-    /// Takes out `member`, but leaves the bits above it. After that the set may only be added to,
-    /// or emptied by [`ActiveSet::pop_word`], which may give a word without members.
-    #[inline(always)]
-    pub(crate) fn clear(&mut self, member: usize) {
-        let (word, bit) = word_and_bit(member);
-        self.words[word] &= !bit;
-    }
 }

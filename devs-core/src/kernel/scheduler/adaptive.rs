@@ -149,7 +149,7 @@ impl AdaptiveScheduler {
     fn take_bucket(&mut self) {
         let now = self.first.0;
         if let Some(buckets) = &mut self.buckets {
-            let members = buckets.take(now, |word, bits| self.due.insert_word(word, bits));
+            let members = buckets.take(now, &mut self.due);
             self.judge_bucket(members);
         }
         self.find_first(now);
@@ -240,7 +240,7 @@ impl AdaptiveScheduler {
     #[inline(never)]
     fn take_several(&mut self, others: &mut impl MemberSet) -> usize {
         if let Some(buckets) = &mut self.buckets {
-            let members = buckets.take(self.first.0, |word, bits| others.insert_word(word, bits));
+            let members = buckets.take(self.first.0, others);
             self.judge_bucket(members);
             return others.pop().expect("the earliest bucket has a member");
         }
@@ -249,7 +249,8 @@ impl AdaptiveScheduler {
         if self.policy.evidence >= self.policy.patience {
             self.try_buckets();
             if let Some(buckets) = &mut self.buckets {
-                buckets.take(self.first.0, |_, _| {});
+                buckets.take(self.first.0, others);
+                return others.pop().unwrap_or(first);
             }
         }
         first

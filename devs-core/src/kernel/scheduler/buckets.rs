@@ -8,6 +8,7 @@
 //! member's key is the bucket's. [`Buckets::tidy`] bounds the others.
 
 use super::active_set::{members_of, word_and_bit};
+use super::member_set::MemberSet;
 use crate::kernel::model::Moment;
 use alloc::{boxed::Box, collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
@@ -40,8 +41,8 @@ pub(crate) struct Buckets {
     /// A key and its newest entry, which is in no list yet, so that neighbours can join it cheaply.
     /// Its bits may be none.
     newest: (u64, Entry),
-    /// The key that was last taken. Members that still have it are in no bucket.
-    taken: u64,
+    /// The keys below this are past. Members that still have one are in no bucket.
+    future: u64,
     /// Whether any entry may have been left behind. If not, nobody needs to check them.
     has_stale: bool,
     /// Whether the heap or the lists have outgrown their limit since [`Buckets::tidy`].
@@ -55,19 +56,16 @@ fn open_index(key: u64, len: usize) -> usize {
     (hash >> 52) as usize & (len - 1)
 }
 
-/// Keeps of `entries` the members whose key is `key`, with no branch on who they are.
-#[inline(always)]
-fn drop_stale(entries: &mut Vec<Entry>, keys: &[u64], key: u64) {
-    let (all, mut kept) = (&mut entries[..], 0);
-    for index in 0..all.len() {
-        let Entry { mut bits, word } = all[index];
-        for member in members_of(word as usize, bits) {
+impl Entry {
+    /// Its word, and the bits of its members whose key is `key`, found with no branch on who they are.
+    #[inline(always)]
+    fn holding(self, key: u64, keys: &[u64]) -> (usize, u64) {
+        let (word, mut bits) = (self.word as usize, self.bits);
+        for member in members_of(word, bits) {
             bits ^= u64::from(keys[member] != key) << (member % 64);
         }
-        all[kept] = Entry { bits, word };
-        kept += usize::from(bits != 0);
+        (word, bits)
     }
-    entries.truncate(kept);
 }
 
 impl Buckets {
@@ -81,7 +79,7 @@ impl Buckets {
             unused: Vec::new(),
             room: 0,
             newest: NO_ENTRY,
-            taken: NEVER,
+            future: 0,
             has_stale: false,
             is_crowded: false,
         }
@@ -92,7 +90,7 @@ impl Buckets {
         for (member, key) in self.keys.iter_mut().enumerate() {
             *key = key_of(member);
         }
-        self.taken = NEVER;
+        self.future = 0;
         self.tidy()
     }
 
@@ -114,7 +112,7 @@ impl Buckets {
         self.unused.extend((0..self.lists.len() as u32).rev());
         for member in 0..self.keys.len() {
             let key = self.keys[member];
-            if key < NEVER && key != self.taken && !self.set_like_neighbour(member, key) {
+            if (self.future..NEVER).contains(&key) && !self.set_like_neighbour(member, key) {
                 self.add_member(key, member);
                 if self.heap.len() > self.most_buckets() / 2 {
                     return false;
@@ -133,9 +131,16 @@ impl Buckets {
         4 * self.keys.len() + 64
     }
 
+    /// The key of `member`, or `NEVER` if that is past.
     #[inline(always)]
     pub(super) fn key(&self, member: usize) -> u64 {
-        self.keys[member]
+        Some(self.keys[member]).filter(|&key| key >= self.future).unwrap_or(NEVER)
+    }
+
+    /// Whether there is no bucket, after [`Buckets::begin_filing`].
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.heap.is_empty()
     }
 
     /// Gives `member` a key that is later than the last one taken.
@@ -143,7 +148,7 @@ impl Buckets {
     pub(super) fn set(&mut self, member: usize, key: u64) {
         let old = core::mem::replace(&mut self.keys[member], key);
         if old != key {
-            self.has_stale |= (old < NEVER) & (old != self.taken);
+            self.has_stale |= (old < NEVER) & (old >= self.future);
             if key < NEVER {
                 self.add_member(key, member);
             }
@@ -161,7 +166,7 @@ impl Buckets {
         else {
             return false;
         };
-        self.has_stale |= *old != self.taken;
+        self.has_stale |= *old >= self.future;
         (*old, newest.bits) = (key, newest.bits | bit);
         true
     }
@@ -171,7 +176,7 @@ impl Buckets {
     pub(super) fn begin_filing(&mut self, now: u64) {
         self.file_newest();
         self.has_stale |= !self.heap.is_empty();
-        self.taken = now;
+        self.future = now + 1;
     }
 
     /// The keys. A member that is given another one here must then be added.
@@ -221,6 +226,14 @@ impl Buckets {
             let (word, bit) = word_and_bit(member as usize);
             self.add(self.keys[member as usize], word, bit);
         }
+    }
+
+    /// Gives `key` to a member that is in no bucket.
+    #[inline(always)]
+    pub(crate) fn add_passive(&mut self, key: u64, member: usize) {
+        let (word, bit) = word_and_bit(member);
+        self.keys[member] = key;
+        self.add(key, word, bit);
     }
 
     /// Adds the members that `bits` of `word` stand for to the bucket of `key`, which they have.
@@ -290,29 +303,34 @@ impl Buckets {
         NEVER
     }
 
-    /// Takes out all members whose key is `key`, the smallest, and shows them word by word, in no
-    /// order. Each keeps that key until it is given another. Says roughly how many there were.
+    /// Moves all members whose key is `key`, the smallest, `into` a set. Each keeps that key until it
+    /// is given another. Says roughly how many there were.
     #[inline(always)]
-    pub(super) fn take(&mut self, key: u64, mut show: impl FnMut(usize, u64)) -> usize {
+    pub(super) fn take(&mut self, key: u64, into: &mut impl MemberSet) -> usize {
         self.file_newest();
-        let mut count = 0;
-        let mut show = |word: usize, bits: u64| {
-            // An estimate that needs no population count, which the default target lacks.
-            count += 1 + 3 * usize::from(bits & (bits - 1) != 0);
-            show(word, bits);
-        };
+        let mut count: usize = 0;
         while let Some(&Reverse(bucket)) = self.heap.peek().filter(|top| top.0.0 == key) {
-            let entries = &mut self.lists[bucket.1 as usize];
-            if self.has_stale {
-                drop_stale(entries, &self.keys, key);
-            }
-            for &Entry { bits, word } in &*entries {
-                show(word as usize, bits);
-            }
+            let (entries, keys) = (&mut self.lists[bucket.1 as usize], &self.keys[..]);
+            let (mut rest, has_stale) = (entries.iter(), self.has_stale);
+            into.insert_words(core::iter::from_fn(
+                #[inline(always)]
+                || {
+                    let entry: Entry = *rest.next()?;
+                    let found: (usize, u64) = if has_stale {
+                        entry.holding(key, keys)
+                    } else {
+                        (entry.word as usize, entry.bits)
+                    };
+                    // An estimate that needs no population count, which the default target lacks.
+                    let has_several: bool = found.1 & found.1.wrapping_sub(1) != 0;
+                    count += usize::from(found.1 != 0) + 3 * usize::from(has_several);
+                    Some(found)
+                },
+            ));
             entries.clear();
             self.drop_first(bucket);
         }
-        self.taken = key;
+        self.future = key + 1;
         self.has_stale &= !self.heap.is_empty();
         count
     }

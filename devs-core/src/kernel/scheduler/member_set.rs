@@ -13,9 +13,9 @@ pub trait MemberSet: Send + 'static {
     /// Adds `member`.
     fn insert(&mut self, member: usize);
 
-    /// Adds the members that `bits` of `word` stand for. There must be some.
+    /// Adds the members of each word and its bits, which may be none.
     #[cfg(feature = "alloc")]
-    fn insert_word(&mut self, word: usize, bits: u64);
+    fn insert_words(&mut self, all: impl Iterator<Item = (usize, u64)>);
 
     /// Takes out `member`, if it is there.
     fn remove(&mut self, member: usize);
@@ -41,8 +41,8 @@ impl<S: SetStorage> MemberSet for ActiveSet<S> {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn insert_word(&mut self, word: usize, bits: u64) {
-        self.insert_word(word, bits);
+    fn insert_words(&mut self, all: impl Iterator<Item = (usize, u64)>) {
+        self.insert_words(all);
     }
 
     #[inline(always)]

@@ -39,6 +39,19 @@ impl SparseSet {
         self.first()
     }
 
+    #[inline(always)]
+    fn insert_word(&mut self, word: usize, bits: u64) {
+        if word == self.first.0 {
+            self.first.1 |= bits;
+        } else if self.second.1 != 0 {
+            self.insert_among_many((word, bits));
+        } else {
+            let (new, old) = ((word, bits), self.first);
+            (self.first, self.second) =
+                core::hint::select_unpredictable(word < old.0, (new, old), (old, new));
+        }
+    }
+
     #[inline(never)]
     fn insert_among_many(&mut self, new: Word) {
         if new.0 == self.second.0 {
@@ -101,15 +114,11 @@ impl MemberSet for SparseSet {
     }
 
     #[inline(always)]
-    fn insert_word(&mut self, word: usize, bits: u64) {
-        if word == self.first.0 {
-            self.first.1 |= bits;
-        } else if self.second.1 != 0 {
-            self.insert_among_many((word, bits));
-        } else {
-            let (new, old) = ((word, bits), self.first);
-            (self.first, self.second) =
-                core::hint::select_unpredictable(word < old.0, (new, old), (old, new));
+    fn insert_words(&mut self, all: impl Iterator<Item = (usize, u64)>) {
+        for (word, bits) in all {
+            if bits != 0 {
+                self.insert_word(word, bits);
+            }
         }
     }
 

@@ -209,7 +209,7 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
                 __sent
             ))
         } else {
-            quote!(__p::Receivers::deliver_all(__receivers, __cx, __p::copies(&__copy_to, #pick, &mut __p::Some(__sent))))
+            quote!(__p::Receivers::deliver_all(__receivers, __cx, __p::copies(&__copy_to, &mut { #pick }, &mut __p::Some(__sent))))
         });
         return quote!({ #receivers #deliver });
     }
@@ -241,7 +241,7 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
     quote!({
         #receivers
         let mut __result = __p::Ok(());
-        for (__at, __final) in __p::with_last(&__copy_to, #all) {
+        for (__at, __final) in __p::with_last(&__copy_to, &mut { #all }) {
             let __last = __last && __final;
             __result = #visit;
             if __result.is_err() {

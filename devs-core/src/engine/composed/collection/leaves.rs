@@ -260,6 +260,6 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
             step.broadcast(input, copier.message);
             return Ok(());
         }
-        self.deliver_all(cx, copies(copier, 0..self.size(), &mut Some(value)))
+        self.deliver_all(cx, copies(copier, &mut (0..self.size()), &mut Some(value)))
     }
 }

@@ -120,7 +120,7 @@ pub trait Receivers<C: Part> {
     where
         C: Component,
     {
-        self.deliver_all(cx, copies(copier, 0..self.size(), &mut Some(value)))
+        self.deliver_all(cx, copies(copier, &mut (0..self.size()), &mut Some(value)))
     }
 }
 

@@ -19,6 +19,7 @@
 //! The elements' own times hold no marks.
 
 use super::Lens;
+use super::advances::Unscheduled;
 use super::bags::Bags;
 use super::bulk_loops::{InBulk, Work};
 use super::outputs::first_output;
@@ -65,8 +66,8 @@ pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
     pub(super) due: Set,
     /// Their transitions are all yet to be made.
     pub(super) waiting: Set,
-    /// They have made a transition whose `ta` is yet to be asked. Their times are out of date.
-    pub(super) unscheduled: Set,
+    /// It has room only once messages no longer wait.
+    pub(super) unscheduled: Unscheduled,
     /// Their times are new, and the scheduler does not have them yet.
     pub(super) moved: Set,
     pub(super) scattered: super::filing::Scattered,
@@ -87,7 +88,7 @@ impl<A: Atomic> BulkStep<A> {
             len,
             due: Set::new(len),
             waiting: Set::new(len),
-            unscheduled: Set::new(len),
+            unscheduled: Unscheduled::default(),
             moved: Set::new(len),
             scattered: None,
             outbox: Vec::new(),

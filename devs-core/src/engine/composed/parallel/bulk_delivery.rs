@@ -91,7 +91,8 @@ fn directly<A: Atomic, P: Place, W: Mode>(
     inputs: impl Iterator<Item = (usize, A::Input)>,
 ) -> Result<(), NoReceiver> {
     let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
-    let mut unscheduled = step.unscheduled.marker();
+    let len: usize = receivers.models.len();
+    let (all_times, mut unscheduled) = (&mut receivers.times[..len], step.unscheduled.set.marker(len));
     for (index, input) in inputs {
         let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
         if receivers.phase == Phase::Confluent && step.waiting.contains(index) {
@@ -100,7 +101,7 @@ fn directly<A: Atomic, P: Place, W: Mode>(
             step.bags.post_seldom(index, input);
             continue;
         }
-        let (model, times) = (receivers.models.get(index), &mut receivers.times[index]);
+        let (model, times) = (receivers.models.get(index), &mut all_times[index]);
         let (mut before, mut ta, mut next) = (*times, A::Time::NEVER, None);
         if unscheduled.contains(index) {
             ta = model.ta();
@@ -121,7 +122,7 @@ fn directly<A: Atomic, P: Place, W: Mode>(
                 cx.shared.note_rounding(now, ta.as_f64());
             }
             *times = LeafTimes { next, last: now };
-            unscheduled.clear(index);
+            unscheduled.remove(index);
             step.moved.insert(index);
         } else {
             times.last = now;

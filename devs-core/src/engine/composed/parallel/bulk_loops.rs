@@ -1,5 +1,6 @@
 //! The loops over many elements that begin and end the step in `bulk.rs`.
 
+use super::advances::Calendar;
 use super::bulk::{NOBODY, Phase, STARTED, Set, reschedule};
 use super::filing::Filing;
 use crate::engine::composed::collection::Leaves;
@@ -22,7 +23,7 @@ pub(super) struct Work<'a, A> {
 }
 
 #[cold]
-fn blame(faulted: &mut Option<usize>, index: usize) {
+pub(super) fn blame(faulted: &mut Option<usize>, index: usize) {
     faulted.get_or_insert(index);
 }
 
@@ -122,13 +123,11 @@ impl<A: Atomic> InBulk for A {
             return Phase::Bags;
         }
         let (times, waits) = (&mut leaves.times[..elements], step.phase != Phase::Direct);
+        let mut unscheduled = step.unscheduled.set.marker(elements);
         loop {
-            let set = if waits {
-                &mut step.waiting
-            } else {
-                &mut step.unscheduled
-            };
-            set.insert_word(word, bits);
+            if waits {
+                step.waiting.insert_word(word, bits);
+            }
             for sender in members_of(word, bits) {
                 let (model, times) = (&mut models[sender], &mut times[sender]);
                 debug_assert!(times.next == now);
@@ -149,8 +148,9 @@ impl<A: Atomic> InBulk for A {
                 }
                 if let Some(next) = request.at {
                     *times = LeafTimes { next, last: now };
-                    step.unscheduled.remove(sender);
                     step.moved.insert(sender);
+                } else {
+                    unscheduled.insert(sender);
                 }
                 if let Some(listener) = work.listener.filter(|_| WATCHES) {
                     listener(sender, TransitionKind::Internal, model);
@@ -255,29 +255,17 @@ impl<A: Atomic> InBulk for A {
                 let changes = changes.end();
                 filing.file_word((word, bits), changes, times);
             }
-            step.bags.end_step();
             if core::mem::replace(&mut step.may_define, may_define).bag && !may_define.bag {
                 step.gathers = false;
                 step.bags.release();
+                step.unscheduled.make_room(step.len);
             }
+            step.bags.end_step();
         }
-        while const { !PLAIN }
-            && let Some((word, bits)) = step.unscheduled.pop_word()
-        {
-            let mut changes = filing.begin_word();
-            for (index, bit) in members_with_bits(word, bits) {
-                let (model, times) = (&mut models[index], &mut times[index]);
-                let stream = StreamSource::Element(&mut leaves.streams, index);
-                if Leaf::new(model, times, stream, work.shared, now)
-                    .ask_ta()
-                    .is_err()
-                {
-                    blame(&mut work.faulted, index);
-                }
-                changes.note((index, bit), times.next);
-            }
-            let changes = changes.end();
-            filing.file_word((word, bits), changes, times);
+        if const { !PLAIN } {
+            let (events, due) = filing.parts();
+            let calendar = &mut Calendar { times, events, due };
+            step.unscheduled.schedule(models, calendar, work);
         }
         if const { !PLAIN } && !step.moved.is_empty() {
             file_moved(&mut step.moved, times, filing);

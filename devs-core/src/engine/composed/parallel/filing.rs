@@ -65,6 +65,12 @@ impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
         }
     }
 
+    /// The scheduler, and the elements that are due again at once.
+    #[inline(always)]
+    pub(super) fn parts(&mut self) -> (&mut AdaptiveScheduler, &mut Set) {
+        (self.events, self.due)
+    }
+
     #[inline(always)]
     pub(super) fn begin_word(&mut self) -> Notes<'_> {
         let (keys, scattered): (&mut [u64], &mut [u32]) =

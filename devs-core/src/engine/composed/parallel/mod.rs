@@ -23,6 +23,8 @@
 //! [`Part::settle`]: super::Part::settle
 
 #[cfg(feature = "alloc")]
+mod advances;
+#[cfg(feature = "alloc")]
 mod bags;
 #[cfg(feature = "alloc")]
 pub(super) mod bulk;
@@ -41,6 +43,8 @@ mod mailbox;
 mod outputs;
 #[cfg(feature = "threads")]
 mod sharing;
+#[cfg(feature = "alloc")]
+mod touched;
 
 pub use elements::{fire_imminent_in, fire_imminent_within};
 pub(crate) use lens::Top;

@@ -195,4 +195,7 @@ pub(super) fn settle_waiting<A: Atomic>(
             (took.as_secs_f64() / sharing.members.len() as f64, 0);
     }
     step.gathers = sharing.gathers_next() || step.may_define.bag;
+    if !step.gathers {
+        step.unscheduled.make_room(step.len);
+    }
 }
