@@ -6,6 +6,8 @@
 //!
 //! Rescheduling leaves a member's old entry behind. Invariant: an entry counts only while its
 //! member's key is the bucket's. [`Buckets::tidy`] bounds the others.
+//!
+//! Up to [`SCANNED`] members have no lists. Their next bucket is found by a look at every key.
 
 use super::active_set::{members_of, word_and_bit};
 use super::member_set::MemberSet;
@@ -14,6 +16,7 @@ use alloc::{boxed::Box, collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
 const NEVER: u64 = Moment::NEVER.0;
+const SCANNED: usize = 32;
 
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
@@ -54,6 +57,14 @@ pub(crate) struct Buckets {
 fn open_index(key: u64, len: usize) -> usize {
     let hash = (key ^ (key >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (hash >> 52) as usize & (len - 1)
+}
+
+/// Keeps the loop around it from being vectorised. The default target cannot compare 64-bit lanes,
+/// and takes twice the instructions to imitate that.
+#[inline(always)]
+fn scalar(value: u64) -> u64 {
+    core::hint::black_box(());
+    value
 }
 
 impl Entry {
@@ -101,6 +112,9 @@ impl Buckets {
     /// to that many, which pays for the next call.
     #[cold]
     pub(super) fn tidy(&mut self) -> bool {
+        if self.is_scanned() {
+            return true;
+        }
         self.heap.clear();
         self.newest = NO_ENTRY;
         self.open.fill(CLOSED);
@@ -123,6 +137,11 @@ impl Buckets {
         true
     }
 
+    #[inline(always)]
+    fn is_scanned(&self) -> bool {
+        self.keys.len() <= SCANNED
+    }
+
     fn most_buckets(&self) -> usize {
         self.keys.len() / 4 + 8
     }
@@ -137,17 +156,17 @@ impl Buckets {
         Some(self.keys[member]).filter(|&key| key >= self.future).unwrap_or(NEVER)
     }
 
-    /// Whether there is no bucket, after [`Buckets::begin_filing`].
+    /// True only if there is no bucket, after [`Buckets::begin_filing`].
     #[inline(always)]
     pub(crate) fn is_empty(&self) -> bool {
-        self.heap.is_empty()
+        self.heap.is_empty() && !self.is_scanned()
     }
 
     /// Gives `member` a key that is later than the last one taken.
     #[inline(always)]
     pub(super) fn set(&mut self, member: usize, key: u64) {
         let old = core::mem::replace(&mut self.keys[member], key);
-        if old != key {
+        if old != key && !self.is_scanned() {
             self.has_stale |= (old < NEVER) & (old >= self.future);
             if key < NEVER {
                 self.add_member(key, member);
@@ -158,6 +177,10 @@ impl Buckets {
     /// The same if that adds nothing to any list. Says whether it did.
     #[inline(always)]
     pub(super) fn set_like_neighbour(&mut self, member: usize, key: u64) -> bool {
+        if self.is_scanned() {
+            self.keys[member] = key;
+            return true;
+        }
         let ((word, bit), (newest_key, newest)) = (word_and_bit(member), &mut self.newest);
         let Some(old) = self
             .keys
@@ -250,6 +273,9 @@ impl Buckets {
 
     #[inline(never)]
     fn add_with_room(&mut self, key: u64, entry: Entry) {
+        if self.is_scanned() {
+            return;
+        }
         let index = open_index(key, self.open.len());
         if self.open[index].0 != key {
             let list = self.unused.pop().unwrap_or_else(|| {
@@ -282,6 +308,12 @@ impl Buckets {
     /// The smallest key of any member that has not been taken.
     #[inline]
     pub(super) fn earliest(&mut self) -> u64 {
+        if self.is_scanned() {
+            // Keys that are past wrap around to the greatest.
+            let (future, keys): (u64, &[u64]) = (self.future, &self.keys);
+            let earlier = |least: u64, key: &u64| scalar(least.min(key.wrapping_sub(future)));
+            return keys.iter().fold(NEVER - future, earlier) + future;
+        }
         self.file_newest();
         while let Some(&Reverse((key, list))) = self.heap.peek() {
             if !self.has_stale {
@@ -307,6 +339,14 @@ impl Buckets {
     /// is given another. Says roughly how many there were.
     #[inline(always)]
     pub(super) fn take(&mut self, key: u64, into: &mut impl MemberSet) -> usize {
+        if self.is_scanned() {
+            let keys = self.keys.iter().rev();
+            let bits: u64 = keys.fold(0, |bits, &held| scalar(2 * bits + u64::from(held == key)));
+            into.insert_words(core::iter::once((0, bits)));
+            self.future = key + 1;
+            // A look at every key pays only if it finds a good share of them.
+            return 16 * bits.count_ones() as usize / self.keys.len();
+        }
         self.file_newest();
         let mut count: usize = 0;
         while let Some(&Reverse(bucket)) = self.heap.peek().filter(|top| top.0.0 == key) {

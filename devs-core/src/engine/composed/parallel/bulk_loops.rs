@@ -282,6 +282,9 @@ fn file_moved<const PLAIN: bool>(
     filing: &mut Filing<'_, PLAIN>,
 ) {
     while let Some((word, bits)) = moved.pop_word() {
+        if filing.file_alike((word, bits), times) {
+            continue;
+        }
         let mut changes = filing.begin_word();
         for (index, bit) in members_with_bits(word, bits) {
             changes.note((index, bit), times[index].next);

@@ -138,6 +138,27 @@ impl<'a, const PLAIN: bool> Filing<'a, PLAIN> {
         }
     }
 
+    /// Files the elements that `bits` of `word` stand for if they all go into one bucket, and says
+    /// whether they did.
+    #[inline(always)]
+    pub(super) fn file_alike(&mut self, (word, bits): (usize, u64), times: &[LeafTimes]) -> bool {
+        let next: Moment = times[word * 64 + bits.trailing_zeros() as usize].next;
+        let Some(buckets) = self.events.buckets() else {
+            return false;
+        };
+        let is_timed: bool = self.now < next && next < Moment::NEVER;
+        if !is_timed || members_of(word, bits).any(|index| times[index].next != next) {
+            return false;
+        }
+        let keys: &mut [u64] = buckets.keys_mut();
+        members_of(word, bits).for_each(|index| keys[index] = next.0);
+        buckets.add(next.0, word, bits);
+        if !self.due.is_empty() {
+            self.due.remove_word(word, bits);
+        }
+        true
+    }
+
     /// Gives the earliest next event.
     #[inline(always)]
     pub(super) fn end(&mut self) -> Moment {
