@@ -1,6 +1,6 @@
 //! Partial composition: a composed model as one simulated model of an interpreted engine.
 
-use super::composed::{Component, Schedule, Slot, Top};
+use super::composed::{Component, Schedule, Slot, top};
 use super::interpreted::{Composer, Outlet, Step, Subtree};
 use super::observe::Watch;
 use super::protocol::{Anchor, Batch, Cx, LeafVisitor, ParallelStep, classic, parallel};
@@ -96,7 +96,8 @@ impl<C: Component> Subtree for Composed<C> {
     fn emit<'w>(&mut self, model: &mut dyn Node, step: &mut Step<'_, 'w>, send: Outlet<'_, 'w>) {
         let mut cx = join!(self, step);
         let mut root = (self.schedule).slot(typed_mut(model), anchor(self.node, &self.path));
-        C::fire_imminent(&mut root, Top::new(), &mut cx, true, |root, cx, output| {
+        let lens = top(&root);
+        C::fire_imminent(&mut root, lens, &mut cx, true, |root, cx, output| {
             let step = (cx.now, &mut *cx.shared, cx.parallel);
             cx.parallel = route(root.reborrow(), step, cx.probe.0, output, send);
         });

@@ -32,10 +32,8 @@ pub use alike::{Alike, ComponentIn};
 pub use collection::Heap;
 pub use collection::{Collection, Elements, Receivers};
 pub use inlining::{apart_if_large, inlined_code, outlined};
-#[cfg(feature = "alloc")]
-pub(crate) use parallel::Top;
 #[cfg(feature = "parallel")]
-pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner};
+pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner, top};
 pub use part::{Component, Part, Slot};
 pub use schedule::Schedule;
 pub use select::{MAX_WEIGHT, break_tie, heaviest, select_tied, total};

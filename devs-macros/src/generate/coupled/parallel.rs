@@ -123,7 +123,17 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
         }
     };
     let later = receives_later(model, position);
+    // Where no message of this component leaves the model, the model can stay borrowed.
+    let mut links = model.links.iter();
+    let leaves: bool = links.any(|link| link.from == Some(position) && link.to.is_none());
+    let borrow: Option<TokenStream> = (!leaves).then(|| {
+        quote! {
+            let __root = &mut #slot;
+            let __lens = __p::top(__root);
+        }
+    });
     quote!({
+        #borrow
         let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
         let (__sender, __later) = (__p::inner::<_, #ty, #position>(__lens), #later);
         #fire

@@ -21,14 +21,13 @@ pub trait Lens: Copy {
     fn slot(self, root: &mut Self::Root) -> Slot<'_, Self::Target, Self::Place>;
 }
 
-/// The lens of the top model itself.
-pub(crate) struct Top<'r, M: Part, P>(PhantomData<Slot<'r, M, P>>);
+/// The lens of the model that the root is: the top model, or one that no message of a sender leaves.
+pub struct Top<'r, M: Part, P>(PhantomData<Slot<'r, M, P>>);
 
-impl<M: Part, P> Top<'_, M, P> {
-    #[inline(always)]
-    pub(crate) fn new() -> Self {
-        Self(PhantomData)
-    }
+/// Makes a [`Top`].
+#[inline(always)]
+pub fn top<'r, M: Part, P>(_: &Slot<'r, M, P>) -> Top<'r, M, P> {
+    Top(PhantomData)
 }
 
 impl<M: Part, P> Clone for Top<'_, M, P> {

@@ -47,8 +47,7 @@ mod sharing;
 mod touched;
 
 pub use elements::{fire_imminent_in, fire_imminent_within};
-pub(crate) use lens::Top;
-pub use lens::{Contains, Lens, inner};
+pub use lens::{Contains, Lens, inner, top};
 pub(super) use mailbox::Mailbox;
 
 use super::{Component, Schedule, Slot};
@@ -65,7 +64,8 @@ pub(super) fn make_step<'r, M: Component, P: Place, W: Mode>(
     out: impl FnMut(&mut Slot<'r, M, P>, &mut Cx<'_, W>, Out<M>),
 ) {
     cx.budget.spend();
-    M::fire_imminent(&mut root, Top::new(), cx, false, out);
+    let lens = top(&root);
+    M::fire_imminent(&mut root, lens, cx, false, out);
     if cx.parallel.unsettled {
         M::settle(root, cx);
     }
