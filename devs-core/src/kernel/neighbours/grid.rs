@@ -211,7 +211,8 @@ fn shape_at(width: usize, height: usize, wraps: bool, index: usize) -> usize {
     if index >= width.saturating_mul(height) {
         return NOWHERE;
     }
-    let ends = |at: usize, len: usize| FIRST * usize::from(at == 0) + LAST * usize::from(at + 1 == len);
+    let ends =
+        |at: usize, len: usize| FIRST * usize::from(at == 0) + LAST * usize::from(at + 1 == len);
     // A shorter axis than three has no place to wrap to that is not already there.
     let column: usize = match (ends(index % width, width), wraps && width > 2) {
         (FIRST, true) => JOINED_FIRST,
@@ -219,7 +220,12 @@ fn shape_at(width: usize, height: usize, wraps: bool, index: usize) -> usize {
         (case, _) => case,
     };
     let is_joined: bool = wraps && height > 2;
-    4 * column + if is_joined { 0 } else { ends(index / width, height) }
+    4 * column
+        + if is_joined {
+            0
+        } else {
+            ends(index / width, height)
+        }
 }
 
 struct Neighbours {

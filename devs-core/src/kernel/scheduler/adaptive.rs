@@ -213,8 +213,7 @@ impl AdaptiveScheduler {
 
     #[inline(never)]
     fn reschedule_in_tree<const SELECTED: bool>(&mut self, member: usize, key: u64, now: u64) {
-        self.tree.climb::<SELECTED>(member, key);
-        self.first = self.tree.find_first();
+        self.first = self.tree.climb::<SELECTED>(member, key);
         if SELECTED && self.first.0 == now {
             self.note_tie(now);
         }

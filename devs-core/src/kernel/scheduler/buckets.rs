@@ -153,7 +153,9 @@ impl Buckets {
     /// The key of `member`, or `NEVER` if that is past.
     #[inline(always)]
     pub(super) fn key(&self, member: usize) -> u64 {
-        Some(self.keys[member]).filter(|&key| key >= self.future).unwrap_or(NEVER)
+        Some(self.keys[member])
+            .filter(|&key| key >= self.future)
+            .unwrap_or(NEVER)
     }
 
     /// True only if there is no bucket, after [`Buckets::begin_filing`].

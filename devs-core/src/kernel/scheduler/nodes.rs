@@ -112,7 +112,19 @@ unsafe impl Nodes for Boxed {
 pub(super) fn climb<const ZEROS: bool, const STOP_EARLY: bool>(
     nodes: &mut impl Nodes,
     slot: usize,
+    key: u64,
+) -> Option<(u64, u32)> {
+    climb_as::<ZEROS, STOP_EARLY>(nodes, slot, key, (slot as u32, slot as u32 ^ 1))
+}
+
+/// [`climb`] in a tree whose winners are labels of the slots: `winner` is that of `slot`, and `rival`
+/// that of its sibling.
+#[inline(always)]
+pub(super) fn climb_as<const ZEROS: bool, const STOP_EARLY: bool>(
+    nodes: &mut impl Nodes,
+    slot: usize,
     mut key: u64,
+    (mut winner, mut rival): (u32, u32),
 ) -> Option<(u64, u32)> {
     let (keys, winners) = nodes.get_mut();
     let width = winners.len();
@@ -121,7 +133,6 @@ pub(super) fn climb<const ZEROS: bool, const STOP_EARLY: bool>(
     // SAFETY: `node` is below `2 * width`, the even number of keys, and so is its sibling.
     unsafe { assert_unchecked(node < keys.len() && node ^ 1 < keys.len()) };
     keys[node] = key;
-    let (mut winner, mut rival) = (slot as u32, slot as u32 ^ 1);
     loop {
         // A rival on the left also wins a tie. The adjustment is made to the rival's key, which is
         // known early, so that each level adds just a comparison and a move to the critical path.

@@ -1,6 +1,8 @@
 //! A binary tournament tree: each inner node holds the smaller key of its two children.
 
 use super::Scheduler;
+#[cfg(feature = "alloc")]
+use super::nodes::climb_as;
 use super::nodes::{Inline, Nodes, climb, has_rival};
 use core::hint::select_unpredictable;
 
@@ -16,7 +18,16 @@ pub struct Tournament<N> {
 
 impl<N: Nodes> Tournament<N> {
     /// Gives every slot a new key.
-    pub(super) fn refill(&mut self, mut key_of: impl FnMut(usize) -> u64) {
+    pub(super) fn refill(&mut self, key_of: impl FnMut(usize) -> u64) {
+        self.refill_as(key_of, |slot| slot as u32);
+    }
+
+    /// The same for a tree whose winners are not slots but their labels.
+    pub(super) fn refill_as(
+        &mut self,
+        mut key_of: impl FnMut(usize) -> u64,
+        label: impl Fn(usize) -> u32,
+    ) {
         let (keys, winners) = self.nodes.get_mut();
         let width = winners.len();
         for slot in 0..self.len {
@@ -25,7 +36,7 @@ impl<N: Nodes> Tournament<N> {
         for node in (1..width).rev() {
             let child = 2 * node + usize::from(keys[2 * node + 1] < keys[2 * node]);
             keys[node] = keys[child];
-            winners[node] = winner_of(winners, child) as u32;
+            winners[node] = winner_of(winners, child, &label);
         }
     }
 
@@ -56,17 +67,62 @@ impl<N: Nodes> Tournament<N> {
         climb::<false, false>(&mut self.nodes, slot, key)
     }
 
-    /// The winner of the subtree that holds `slot` and a 32nd of all slots. If `slot` has just
-    /// fired, that one fires about 32 steps later, so its path is fetched into the cache now.
+    /// Changes a slot of a tree of labels, given its label and its sibling's. A slot that `WAS_FIRST`
+    /// climbs to the root without looking for a place to stop.
     #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn set_as<const WAS_FIRST: bool>(
+        &mut self,
+        slot: usize,
+        key: u64,
+        labels: (u32, u32),
+    ) -> (u64, usize) {
+        let first: Option<(u64, u32)> = if self.first().0 == 0 {
+            core::hint::cold_path();
+            climb_as::<true, true>(&mut self.nodes, slot, key, labels)
+        } else if WAS_FIRST {
+            climb_as::<false, false>(&mut self.nodes, slot, key, labels)
+        } else {
+            climb_as::<false, true>(&mut self.nodes, slot, key, labels)
+        };
+        first.map_or_else(|| self.first(), |(key, label)| (key, label as usize))
+    }
+
+    /// [`Scheduler::first_from`] for a tree of labels.
     #[inline]
-    pub(super) fn prefetch_successor(&self, slot: usize) -> usize {
+    pub(super) fn first_from_as(
+        &self,
+        start: usize,
+        label: impl Fn(usize) -> u32,
+    ) -> Option<usize> {
+        if start >= self.len {
+            return None;
+        }
+        let (keys, winners) = self.nodes.get();
+        let mut node = winners.len() + start;
+        while keys[node] != keys[1] {
+            // On to the largest subtree that begins where this one ends.
+            node += 1;
+            node >>= node.trailing_zeros();
+            if node == 1 {
+                return None;
+            }
+        }
+        Some(winner_of(winners, node, label) as usize)
+    }
+
+    /// The winning label of the subtree that holds `slot` and a 32nd of all slots. If `slot` has just
+    /// fired, that one fires about 32 steps later, so its path is fetched into the cache now. A
+    /// label over `LABELS` is its slot.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn prefetch_successor<const LABELS: usize>(&self, slot: usize) -> usize {
         let (keys, winners) = self.nodes.get();
         let width = winners.len();
         let height = width.trailing_zeros().saturating_sub(5).max(1);
         let successor = winners[(width + slot) >> height] as usize;
         for level in 0..4 {
-            let node = (width + successor) >> level;
+            let node = (width + successor / LABELS) >> level;
             super::prefetch(keys.as_ptr().wrapping_add(node));
             super::prefetch(winners.as_ptr().wrapping_add(node / 2));
         }
@@ -114,12 +170,10 @@ fn play(own: (u64, u32), rival: (u64, u32), node: usize) -> (u64, u32) {
     )
 }
 
-/// The slot whose key `node` holds.
+/// The label of the slot whose key `node` holds.
 #[inline]
-fn winner_of(winners: &[u32], node: usize) -> usize {
-    winners
-        .get(node)
-        .map_or_else(|| node - winners.len(), |&slot| slot as usize)
+fn winner_of(winners: &[u32], node: usize, label: impl Fn(usize) -> u32) -> u32 {
+    (winners.get(node).copied()).unwrap_or_else(|| label(node - winners.len()))
 }
 
 impl<N: Nodes> Scheduler for Tournament<N> {
@@ -164,19 +218,6 @@ impl<N: Nodes> Scheduler for Tournament<N> {
 
     #[inline]
     fn first_from(&self, start: usize) -> Option<usize> {
-        if start >= self.len {
-            return None;
-        }
-        let (keys, winners) = self.nodes.get();
-        let mut node = winners.len() + start;
-        while keys[node] != keys[1] {
-            // On to the largest subtree that begins where this one ends.
-            node += 1;
-            node >>= node.trailing_zeros();
-            if node == 1 {
-                return None;
-            }
-        }
-        Some(winner_of(winners, node))
+        self.first_from_as(start, |slot| slot as u32)
     }
 }

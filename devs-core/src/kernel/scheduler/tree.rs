@@ -1,6 +1,6 @@
 //! The scheduler for sizes chosen at run time.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec};
 use core::hint::select_unpredictable;
 
 use super::nodes::Boxed;
@@ -17,13 +17,11 @@ const LANES: usize = 8;
 /// takes 11 to 14 bytes a slot and touches far less memory in a step.
 #[derive(Clone, Debug)]
 pub(crate) struct TreeScheduler {
-    /// Over the groups if there are any, else over the slots.
+    /// Over the groups if there are any, else over the slots. Either way its winners are slots.
     tree: Tournament<Boxed>,
     groups: Box<[Group]>,
-    /// The lane of each group's smallest key.
+    /// The lane of each group's smallest key, with zeros for the tree's other leaves.
     leaders: Box<[u8]>,
-    /// The group that the last call of [`Self::prefetch_successor`] found.
-    successor: usize,
     len: usize,
     /// The smallest key and its slot, where a step finds them without following a pointer.
     first: (u64, usize),
@@ -61,16 +59,28 @@ impl TreeScheduler {
         let groups: Box<[Group]> = (0..len.div_ceil(LANES))
             .map(|group| Group(core::array::from_fn(|lane| padded(group * LANES + lane))))
             .collect();
-        Self {
-            tree: Tournament::new(groups.len(), |group| groups[group].first().0),
-            leaders: groups.iter().map(|group| group.first().1).collect(),
+        let mut this = Self {
+            tree: Tournament::new(groups.len(), |_| u64::MAX),
+            leaders: vec![0; groups.len().next_power_of_two().max(2)].into(),
             groups,
             len,
-            successor: 0,
             first: (0, 0),
             plain_above: u64::MAX,
+        };
+        this.replay_groups();
+        this.with_first()
+    }
+
+    /// Builds the tree from the keys in the groups.
+    fn replay_groups(&mut self) {
+        for (group, leader) in self.groups.iter().zip(&mut self.leaders) {
+            *leader = group.first().1;
         }
-        .with_first()
+        let (groups, leaders) = (&self.groups, &self.leaders);
+        self.tree.refill_as(
+            |group| groups[group].0[usize::from(leaders[group])],
+            |group| leader_of(leaders, group),
+        );
     }
 
     fn with_first(mut self) -> Self {
@@ -86,11 +96,7 @@ impl TreeScheduler {
         }
         if self.is_grouped() {
             (0..len).for_each(|slot| self.groups[slot / LANES].0[slot % LANES] = key_of(slot));
-            self.tree.refill(|group| {
-                let key;
-                (key, self.leaders[group]) = self.groups[group].first();
-                key
-            });
+            self.replay_groups();
         } else {
             self.tree.refill(key_of);
         }
@@ -100,8 +106,7 @@ impl TreeScheduler {
     /// Brings [`Scheduler::first`] up to date, and gives it.
     #[inline(always)]
     pub(super) fn find_first(&mut self) -> (u64, usize) {
-        let (key, leaf) = self.tree.first();
-        self.first = (key, self.slot_of(leaf));
+        self.first = self.tree.first();
         self.first
     }
 
@@ -123,48 +128,54 @@ impl TreeScheduler {
         !self.leaders.is_empty()
     }
 
-    /// The slot that a leaf of the tree stands for.
-    #[inline(always)]
-    fn slot_of(&self, leaf: usize) -> usize {
-        match self.leaders.get(leaf) {
-            Some(&lane) => leaf * LANES + usize::from(lane),
-            None => leaf,
-        }
-    }
-
     #[inline(never)]
     fn set_generally<const WAS_FIRST: bool>(&mut self, slot: usize, key: u64) {
         self.climb::<WAS_FIRST>(slot, key);
-        self.find_first();
     }
 
-    /// Gives `slot` a new key, after which [`Self::find_first`] is needed.
+    /// Gives `slot` a new key, and gives [`Scheduler::first`].
     #[inline(always)]
-    pub(super) fn climb<const WAS_FIRST: bool>(&mut self, slot: usize, mut key: u64) {
-        let mut leaf = slot;
-        if self.is_grouped() {
-            leaf = slot / LANES;
-            self.groups[leaf].0[slot % LANES] = key;
-            (key, self.leaders[leaf]) = self.groups[leaf].first();
+    pub(super) fn climb<const WAS_FIRST: bool>(&mut self, slot: usize, key: u64) -> (u64, usize) {
+        if !self.is_grouped() {
+            if WAS_FIRST {
+                self.tree.replace_first(slot, key);
+            } else {
+                self.tree.set(slot, key);
+            }
+            return self.find_first();
         }
-        if WAS_FIRST {
-            self.tree.replace_first(leaf, key);
-        } else {
-            self.tree.set(leaf, key);
+        let leaf: usize = slot / LANES;
+        let group: &mut Group = &mut self.groups[leaf];
+        let leader: usize = leader_of(&self.leaders, leaf) as usize;
+        let trails: bool = !WAS_FIRST && slot != leader && key > group.0[leader % LANES];
+        group.0[slot % LANES] = key;
+        if !trails {
+            let (key, lane): (u64, u8) = group.first();
+            let labels = (
+                (leaf * LANES) as u32 | u32::from(lane),
+                leader_of(&self.leaders, leaf ^ 1),
+            );
+            self.leaders[leaf] = lane;
+            self.first = self.tree.set_as::<WAS_FIRST>(leaf, key, labels);
         }
+        self.first
     }
 
     /// After `slot` of a grouped scheduler has fired: a slot that is likely to be first some steps
     /// from now, whose part of the tree is already being fetched.
     #[inline(never)]
-    pub(super) fn prefetch_successor(&mut self, slot: usize) -> usize {
-        let group = self.tree.prefetch_successor(slot / LANES);
-        prefetch(self.groups.as_ptr().wrapping_add(group));
-        // Its leader is not in the cache yet, so the answer is the one of the call before.
-        prefetch(self.leaders.as_ptr().wrapping_add(group));
-        let before = core::mem::replace(&mut self.successor, group);
-        self.slot_of(before)
+    pub(super) fn prefetch_successor(&self, slot: usize) -> usize {
+        let successor: usize = self.tree.prefetch_successor::<LANES>(slot / LANES);
+        prefetch(self.groups.as_ptr().wrapping_add(successor / LANES));
+        prefetch(self.leaders.as_ptr().wrapping_add(successor / LANES));
+        successor
     }
+}
+
+/// The slot that holds the smallest key of `group`.
+#[inline(always)]
+fn leader_of(leaders: &[u8], group: usize) -> u32 {
+    (group * LANES) as u32 | u32::from(leaders[group])
 }
 
 impl Scheduler for TreeScheduler {
@@ -177,7 +188,6 @@ impl Scheduler for TreeScheduler {
             groups: Box::default(),
             leaders: Box::default(),
             len,
-            successor: 0,
             first: (0, 0),
             plain_above: 0,
         }
@@ -224,6 +234,9 @@ impl Scheduler for TreeScheduler {
         let next_group = start.div_ceil(LANES);
         (start..self.len.min(next_group.saturating_mul(LANES)))
             .find(|&slot| self.key(slot) == self.tree.first().0)
-            .or_else(|| Some(self.slot_of(self.tree.first_from(next_group)?)))
+            .or_else(|| {
+                self.tree
+                    .first_from_as(next_group, |group| leader_of(&self.leaders, group))
+            })
     }
 }

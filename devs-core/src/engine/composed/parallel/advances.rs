@@ -131,7 +131,8 @@ fn file<T: Time>(
             while let [(index, ta), ..] = *rest
                 && ta == first
             {
-                let (keys, word, mut bits): (&mut [u64], usize, u64) = (buckets.keys_mut(), index / 64, 0);
+                let (keys, word, mut bits): (&mut [u64], usize, u64) =
+                    (buckets.keys_mut(), index / 64, 0);
                 while let [(index, ta), ref later @ ..] = *rest
                     && ta == first
                     && index / 64 == word

@@ -92,7 +92,10 @@ fn directly<A: Atomic, P: Place, W: Mode>(
 ) -> Result<(), NoReceiver> {
     let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
     let len: usize = receivers.models.len();
-    let (all_times, mut unscheduled) = (&mut receivers.times[..len], step.unscheduled.set.marker(len));
+    let (all_times, mut unscheduled) = (
+        &mut receivers.times[..len],
+        step.unscheduled.set.marker(len),
+    );
     for (index, input) in inputs {
         let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
         if receivers.phase == Phase::Confluent && step.waiting.contains(index) {
