@@ -24,7 +24,7 @@ fn exercise_set<S: MemberSet>(len: usize) {
             }
             2 => {
                 let bits = 1 << (member % 64) | 1;
-                set.insert_word(member / 64, bits);
+                set.insert_words([(0, 0), (member / 64, bits)].into_iter());
                 expected.extend(members_of(member / 64, bits));
             }
             3 | 4 => {
@@ -50,10 +50,18 @@ fn sets_of_every_depth_hold_what_a_sorted_set_holds() {
 
 /// A delay of a stretch in which times are shared, or of one in which they are scattered.
 fn delay(rng: &mut Rng, shared: bool, now: u64) -> u64 {
-    match rng.random_range(0..8) {
-        0 => NEVER,
-        _ if shared => (now / 1000 + rng.random_range(1..3)) * 1000,
-        _ => now + rng.random_range(1..100_000),
+    if rng.random_ratio(1, 8) {
+        NEVER
+    } else {
+        finite_delay(rng, shared, now)
+    }
+}
+
+fn finite_delay(rng: &mut Rng, shared: bool, now: u64) -> u64 {
+    if shared {
+        (now / 1000 + rng.random_range(1..3)) * 1000
+    } else {
+        now + rng.random_range(1..100_000)
     }
 }
 
@@ -61,7 +69,7 @@ fn delay(rng: &mut Rng, shared: bool, now: u64) -> u64 {
 fn through_stretches(
     mut step: impl FnMut(&mut AdaptiveScheduler, &mut [u64], &mut Rng, bool) -> usize,
 ) {
-    for (len, seed) in [(100, 1), (300, 2)] {
+    for (len, seed) in [(100, 1), (300, 2), (30, 3)] {
         let rng = &mut Rng::seed_from_u64(seed);
         let mut keys: Vec<u64> = (0..len).map(|_| delay(rng, seed == 1, 0)).collect();
         let mut events = AdaptiveScheduler::of(len, |member| keys[member]);
@@ -92,7 +100,7 @@ fn classic_steps_take_the_lowest_earliest_member_across_switches() {
                 events.reschedule(member, key, now);
             }
         }
-        keys[first] = delay(rng, shared, now).min(now + 100_000);
+        keys[first] = finite_delay(rng, shared, now);
         events.reschedule_selected(first, keys[first], now);
         1
     });
@@ -118,7 +126,7 @@ fn parallel_steps_take_all_earliest_members_across_switches() {
             let receiver = rng.random_range(0..keys.len());
             keys[receiver] = delay(rng, shared, now);
             events.put(receiver, keys[receiver]);
-            keys[member] = delay(rng, shared, now).min(now + 100_000);
+            keys[member] = finite_delay(rng, shared, now);
             events.put_fired(member, keys[member]);
         }
         taken.len()
