@@ -8,7 +8,9 @@ use crate::engine::protocol::{LeafVisitor, Start};
 use crate::kernel::model::transition::LeafState;
 use crate::kernel::model::{Fault, Moment};
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, vec::Vec};
+use {
+    super::lazy_drop::LazyDrop, super::read::Caches, super::settings::Interpreted, alloc::vec::Vec,
+};
 
 pub(crate) enum Backend<M: Model> {
     /// The run has not begun.
@@ -18,7 +20,7 @@ pub(crate) enum Backend<M: Model> {
     Suspended(Vec<LeafState>),
     Composed(M::ComposedEngine),
     #[cfg(feature = "alloc")]
-    Interpreted(Box<Interpreter>),
+    Interpreted(LazyDrop<Interpreter>),
 }
 
 impl<M: Model> Backend<M> {
@@ -30,6 +32,25 @@ impl<M: Model> Backend<M> {
             Self::Interpreted(interpreter) => interpreter.next(),
             _ => Moment::NEVER,
         }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<M> Interpreted<M> {
+    /// Starts the interpreter on `model`.
+    pub(super) fn launch(
+        &self,
+        model: &mut M,
+        caches: &Caches,
+        start: &mut Start<'_>,
+    ) -> LazyDrop<Interpreter> {
+        let structure = caches.structure(model, self.lens);
+        LazyDrop::new(Interpreter::start(
+            (self.lens.write)(model),
+            structure,
+            &self.plan,
+            start,
+        ))
     }
 }
 
@@ -63,13 +84,6 @@ impl<M: Model> Simulation<M> {
             self.shared.fault = Some(self.misuse(reason));
             return;
         }
-        #[cfg(feature = "alloc")]
-        let interpreted = (self.settings.interpreted.clone()).map(|interpreted| {
-            (
-                self.caches.structure(&self.model, interpreted.lens),
-                interpreted,
-            )
-        });
         let mut start = Start {
             parallel: self.is_parallel(),
             now: self.clock.now,
@@ -84,12 +98,15 @@ impl<M: Model> Simulation<M> {
             M::ComposedEngine::start(model, start).map(Backend::Composed)
         };
         #[cfg(feature = "alloc")]
-        let backend = match interpreted {
-            Some((structure, interpreted)) => {
-                let root = (interpreted.lens.write)(&mut self.model);
-                let interpreter =
-                    Interpreter::start(root, structure, &interpreted.plan, &mut start);
-                Some(Backend::Interpreted(Box::new(interpreter)))
+        let backend = match &self.settings.interpreted {
+            Some(interpreted) => {
+                let launch = interpreted.launch;
+                Some(Backend::Interpreted(launch(
+                    interpreted,
+                    &mut self.model,
+                    &self.caches,
+                    &mut start,
+                )))
             }
             None => compose(&mut self.model, &mut start),
         };

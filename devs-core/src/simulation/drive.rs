@@ -36,7 +36,13 @@ pub(super) struct Observation<'a, M: Model> {
     observer: &'a mut dyn Observer,
     lens: super::settings::Lens<M>,
     composed: Observed<M>,
+    /// [`Simulation::advance_observed`], which only a program with an observer compiles.
+    advance: Advance<M>,
 }
+
+#[cfg(feature = "alloc")]
+type Advance<M> =
+    fn(&mut Simulation<M>, Stretch<'_, M>, &mut Observation<'_, M>) -> Result<(), Fault>;
 
 #[cfg(feature = "alloc")]
 type Observed<M> =
@@ -49,6 +55,7 @@ impl<'a, M: Model> Observation<'a, M> {
             filter,
             observer,
             lens: super::settings::Lens::new(),
+            advance: Simulation::advance_observed,
             composed: |engine, model, parallel, batch, watch, io| {
                 if parallel {
                     engine.parallel(model, batch, watch, io);
@@ -168,7 +175,7 @@ impl<M: Model> Simulation<M> {
             if steps > 0 {
                 #[cfg(feature = "alloc")]
                 match &mut observation {
-                    Some(observation) => self.advance_observed(stretch, observation)?,
+                    Some(observation) => (observation.advance)(self, stretch, observation)?,
                     None => self.ending_on_panic(|this| this.advance(stretch, None)),
                 }
                 #[cfg(not(feature = "alloc"))]

@@ -5,7 +5,7 @@
 
 use super::{Model, Simulation};
 use crate::engine::protocol::LeafVisitor;
-use crate::kernel::model::{FaultKind, Moment, Text};
+use crate::kernel::model::{FaultKind, Moment, Shared, Text};
 
 const DEFAULT_LIMIT: u64 = 10_000_000;
 /// How many steps before the limit are watched.
@@ -41,6 +41,16 @@ impl Guard {
         }
         self.named += 1;
     }
+
+    #[cold]
+    fn raise_loop(&self, limit: u64, shared: &mut Shared, now: Moment) {
+        let models = match self.named {
+            0 => Text::of("inputs from outside"),
+            _ => self.names.clone(),
+        };
+        let first = Text::of(models.split('`').nth(1).unwrap_or(""));
+        shared.raise(&first, now, FaultKind::ZeroDelayLoop { limit, models });
+    }
 }
 
 impl<M: Model> Simulation<M> {
@@ -64,7 +74,7 @@ impl<M: Model> Simulation<M> {
             self.note_imminent(next);
             1
         } else {
-            self.raise_loop(limit);
+            (self.guard).raise_loop(limit, &mut self.shared, self.clock.now);
             0
         }
     }
@@ -83,16 +93,5 @@ impl<M: Model> Simulation<M> {
             visit: &mut |path, _, _| guard.note(path),
         });
         self.guard = guard;
-    }
-
-    #[cold]
-    fn raise_loop(&mut self, limit: u64) {
-        let models = match self.guard.named {
-            0 => Text::of("inputs from outside"),
-            _ => self.guard.names.clone(),
-        };
-        let first = Text::of(models.split('`').nth(1).unwrap_or(""));
-        let kind = FaultKind::ZeroDelayLoop { limit, models };
-        self.shared.raise(&first, self.clock.now, kind);
     }
 }

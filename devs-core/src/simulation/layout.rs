@@ -2,6 +2,7 @@
 
 use super::Model;
 use super::settings::Lens;
+use crate::kernel::description::structure::Node;
 use crate::kernel::model::PathHash;
 use alloc::vec::Vec;
 
@@ -14,12 +15,12 @@ pub(super) struct Layout<M> {
 impl<M: Model> Layout<M> {
     pub(super) fn of(model: &M) -> Self {
         let lens = Lens::new();
-        let digest = digest(model, lens);
+        let digest = digest((lens.read)(model));
         Self { digest, lens }
     }
 
     pub(super) fn fits(&self, model: &M) -> bool {
-        digest(model, self.lens) == self.digest
+        digest((self.lens.read)(model)) == self.digest
     }
 }
 
@@ -29,8 +30,8 @@ impl<M> Clone for Layout<M> {
     }
 }
 
-fn digest<M>(model: &M, lens: Lens<M>) -> PathHash {
-    let (mut digest, mut waiting) = (PathHash::default(), Vec::from([Some((lens.read)(model))]));
+fn digest(root: &dyn Node) -> PathHash {
+    let (mut digest, mut waiting) = (PathHash::default(), Vec::from([Some(root)]));
     while let Some(next) = waiting.pop() {
         let Some(node) = next else {
             digest = digest.then('-');

@@ -13,6 +13,8 @@ mod guard;
 #[cfg(feature = "alloc")]
 mod layout;
 #[cfg(feature = "alloc")]
+mod lazy_drop;
+#[cfg(feature = "alloc")]
 pub mod network;
 mod pending;
 #[cfg(feature = "alloc")]

@@ -1,28 +1,29 @@
 //! Reading a simulation by path, without knowing the model's type.
 
 use super::backend::Backend;
+use super::lazy_drop::LazyDrop;
 use super::settings::Lens;
 use super::{Model, Simulation};
 use crate::engine::interpreted::MessageCounts;
 use crate::engine::observe::{Filter, Recorder};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::statistic::Statistic;
-use crate::kernel::description::structure::{Interfaces, Kind, Message, Structure};
+use crate::kernel::description::structure::{Interfaces, Kind, Structure};
 use crate::kernel::model::{Fault, PortSet, Scale, Time};
-use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use alloc::{string::String, sync::Arc, vec::Vec};
 use core::cell::{OnceCell, RefCell};
 
 /// What is derived from the model's shape when it is first needed.
 #[derive(Default)]
 pub(super) struct Caches {
-    structure: OnceCell<Arc<Structure>>,
-    pub(super) recorder: Option<Box<RefCell<Recorder>>>,
+    structure: OnceCell<LazyDrop<Arc<Structure>>>,
+    pub(super) recorder: Option<LazyDrop<RefCell<Recorder>>>,
 }
 
 impl Caches {
     pub(super) fn structure<M>(&self, model: &M, lens: Lens<M>) -> Arc<Structure> {
-        let describe = || Arc::new(Structure::of((lens.read)(model)));
-        self.structure.get_or_init(describe).clone()
+        let describe = || LazyDrop::new(Arc::new(Structure::of((lens.read)(model))));
+        Arc::clone(self.structure.get_or_init(describe))
     }
 
     pub(super) fn take_recorder<M>(
@@ -31,12 +32,12 @@ impl Caches {
         lens: Lens<M>,
         filter: &Filter,
         scale: Scale,
-    ) -> Box<RefCell<Recorder>> {
+    ) -> LazyDrop<RefCell<Recorder>> {
         let kept = self.recorder.take();
         kept.filter(|kept| kept.borrow().filter == *filter)
             .unwrap_or_else(|| {
                 let recorder = Recorder::new(self.structure(model, lens), filter.clone(), scale);
-                Box::new(RefCell::new(recorder))
+                LazyDrop::new(RefCell::new(recorder))
             })
     }
 }
@@ -97,7 +98,7 @@ impl<M: Model> Simulation<M> {
     /// Refuses a message that was made for another model's port. Types see to that where the ports
     /// are declared.
     pub(super) fn check_port(&self, input: &M::Input) -> Result<(), Fault> {
-        if core::any::TypeId::of::<M::Input>() != core::any::TypeId::of::<Message>() {
+        if const { !M::Input::IS_ERASED } {
             return Ok(());
         }
         let (port, value) = input.parts();

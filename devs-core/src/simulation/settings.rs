@@ -2,10 +2,13 @@
 
 use super::composed::ComposedEngine;
 use super::layout::Layout;
+use super::lazy_drop::LazyDrop;
+use super::read::Caches;
 use super::{Model, Simulation};
 use crate::engine::composed::Component;
 use crate::engine::interpreted::Scheduling;
-use crate::engine::interpreted::{Composer, Grouping, Plan};
+use crate::engine::interpreted::{Composer, Grouping, Interpreter, Plan};
+use crate::engine::protocol::Start;
 use crate::kernel::description::structure::Node;
 
 /// What runs a model. All engines give the same trace.
@@ -50,7 +53,11 @@ pub(crate) struct Settings<M: Model> {
 pub(super) struct Interpreted<M> {
     pub(super) plan: Plan,
     pub(super) lens: Lens<M>,
+    /// [`Interpreted::launch`], which only a program that chooses an interpreter compiles.
+    pub(super) launch: Launch<M>,
 }
+
+type Launch<M> = fn(&Interpreted<M>, &mut M, &Caches, &mut Start<'_>) -> LazyDrop<Interpreter>;
 
 /// Sees the top model as a node.
 pub(crate) struct Lens<M> {
@@ -78,8 +85,10 @@ impl<M> Copy for Lens<M> {}
 
 impl<M> Clone for Interpreted<M> {
     fn clone(&self) -> Self {
-        let (plan, lens) = (self.plan.clone(), self.lens);
-        Self { plan, lens }
+        Self {
+            plan: self.plan.clone(),
+            ..*self
+        }
     }
 }
 
@@ -117,6 +126,7 @@ impl<M: Model> Settings<M> {
         let interpreted = self.interpreted.get_or_insert_with(|| Interpreted {
             plan: Plan::default(),
             lens: Lens::new(),
+            launch: Interpreted::launch,
         });
         &mut interpreted.plan
     }

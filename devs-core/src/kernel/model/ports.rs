@@ -40,6 +40,9 @@ pub type Parts<'a> = (usize, &'a dyn Any);
 
 /// An enum with one variant for each port. The macros implement it.
 pub trait PortSet: Sized + Send + 'static {
+    /// Whether its ports are known only at run time, so that a message may not fit them.
+    const IS_ERASED: bool = false;
+
     /// The index of this message's port, and its value.
     fn parts(&self) -> Parts<'_>;
 

@@ -46,6 +46,8 @@ impl Message {
 }
 
 impl PortSet for Message {
+    const IS_ERASED: bool = true;
+
     fn parts(&self) -> (usize, &dyn Any) {
         (self.port, &*self.value)
     }
