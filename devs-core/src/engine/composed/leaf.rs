@@ -1,19 +1,31 @@
 //! An atomic model as a component.
 
 #[cfg(feature = "parallel")]
-use super::parallel::{self, Lens, Mailbox};
+use super::parallel::{self, HasQueues, Lens, Mailbox};
 use super::sink::output;
 use super::{Component, Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
-use crate::kernel::model::transition::{LeafTimes, TransitionKind};
+use crate::kernel::model::transition::{LeafState, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream};
 
-/// What the engine keeps for an atomic model besides its times.
-pub struct LeafRuntime<A: Atomic> {
+/// What the engine keeps for an atomic model besides its times. `Q` holds its waiting messages.
+pub struct LeafRuntime<Q> {
     pub(super) stream: Stream,
     #[cfg(feature = "parallel")]
-    pub(super) mailbox: Mailbox<A>,
-    model: core::marker::PhantomData<fn() -> A>,
+    pub(super) mailbox: Mailbox<Q>,
+    queues: core::marker::PhantomData<Q>,
+}
+
+impl<Q: Default> LeafRuntime<Q> {
+    fn beside_times(state: LeafState) -> (LeafTimes, Self) {
+        let runtime = Self {
+            stream: state.stream,
+            #[cfg(feature = "parallel")]
+            mailbox: Mailbox::default(),
+            queues: core::marker::PhantomData,
+        };
+        (state.times, runtime)
+    }
 }
 
 /// Makes one transition of the model in `slot`, by a method of `Leaf`, and tells the step what came
@@ -50,22 +62,16 @@ pub(super) use transition;
 #[diagnostic::do_not_recommend]
 impl<A: Atomic> Part for A {
     type Times = LeafTimes;
-    type Runtime = LeafRuntime<A>;
+    #[cfg(feature = "parallel")]
+    type Runtime = LeafRuntime<<A as HasQueues>::Queues>;
+    #[cfg(not(feature = "parallel"))]
+    type Runtime = LeafRuntime<()>;
     #[cfg(feature = "alloc")]
     type InCollection = super::collection::Leaves<A>;
     const WEIGHT: usize = 1;
 
-    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, LeafRuntime<A>) {
-        let state = start.leaf(self, &place.path());
-        let runtime = LeafRuntime {
-            stream: state.stream,
-            #[cfg(feature = "alloc")]
-            mailbox: Mailbox::EMPTY,
-            #[cfg(all(feature = "parallel", not(feature = "alloc")))]
-            mailbox: Mailbox::default(),
-            model: core::marker::PhantomData,
-        };
-        (state.times, runtime)
+    fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, Self::Runtime) {
+        LeafRuntime::beside_times(start.leaf(self, &place.path()))
     }
 
     #[inline(always)]
@@ -81,7 +87,7 @@ impl<A: Atomic> Part for A {
     fn visit_leaves(
         &self,
         times: &LeafTimes,
-        runtime: &LeafRuntime<A>,
+        runtime: &Self::Runtime,
         visitor: &mut LeafVisitor<'_>,
         place: impl Place,
     ) {

@@ -1,7 +1,8 @@
 //! What one atomic model does in a Parallel step.
 
+use super::Lens;
+use super::mailbox::{self, HasQueues, MailboxOf};
 use super::outputs::first_output;
-use super::{Lens, Mailbox};
 use crate::engine::composed::Slot;
 use crate::engine::composed::leaf::{LeafRuntime, transition};
 use crate::engine::protocol::{Cx, Mode, Place};
@@ -28,7 +29,7 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
         slot.model,
         (&mut output, &mut has_more),
         cx.shared,
-        holding(&mut slot.runtime.mailbox),
+        holding::<A>(&mut slot.runtime.mailbox),
     );
     cx.check(result, place);
     while let Some(message) = output {
@@ -37,7 +38,7 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
         if !has_more {
             break;
         }
-        output = lens.slot(root).runtime.mailbox.next_output();
+        output = mailbox::next_output::<A>(&mut lens.slot(root).runtime.mailbox);
     }
     if receives_later || cx.parallel.deferred {
         cx.parallel.unsettled = true;
@@ -50,9 +51,9 @@ pub(in crate::engine::composed) fn fire<A: Atomic, L: Lens<Target = A>, W: Mode>
 /// Made here, the closure has one type for each model, and so the output function is compiled once.
 #[inline(always)]
 fn holding<A: Atomic>(
-    mailbox: &mut Mailbox<A>,
+    mailbox: &mut MailboxOf<A>,
 ) -> impl FnMut(A::Output, &mut Shared) -> Result<(), Faulted> {
-    |output, shared| mailbox.hold(output, shared)
+    |output, shared| mailbox::hold::<A>(mailbox, output, shared)
 }
 
 /// Makes the external transition for `input`, or keeps it for the end of the step.
@@ -63,7 +64,7 @@ pub(in crate::engine::composed) fn receive<A: Atomic, P: Place, W: Mode>(
     input: A::Input,
 ) {
     if slot.times.next == cx.parallel.mark || slot.runtime.mailbox.may_define.bag {
-        let result = slot.runtime.mailbox.post(input, cx.shared);
+        let result = mailbox::post::<A>(&mut slot.runtime.mailbox, input, cx.shared);
         cx.check(result, slot.place);
         (cx.parallel.deferred, cx.parallel.unsettled) = (true, true);
     } else {
@@ -78,7 +79,7 @@ pub(in crate::engine::composed) fn settle<A: Atomic, P: Place, W: Mode>(
     cx: &mut Cx<'_, W>,
 ) {
     let (imminent, mailbox) = (slot.times.next == cx.parallel.mark, &slot.runtime.mailbox);
-    if !(imminent || mailbox.may_define.bag && mailbox.has_inputs()) {
+    if !(imminent || mailbox.may_define.bag && mailbox::has_inputs::<A>(mailbox)) {
         return;
     }
     let (probe, place) = (cx.probe, slot.place);
@@ -109,7 +110,7 @@ trait SettleAlone: Atomic {
     fn settle_alone(
         &mut self,
         times: &mut LeafTimes,
-        runtime: &mut LeafRuntime<Self>,
+        runtime: &mut LeafRuntime<<Self as HasQueues>::Queues>,
         step: (Moment, &mut Shared),
         imminent: bool,
         listener: Listener<'_, Self>,
@@ -121,7 +122,7 @@ impl<A: Atomic> SettleAlone for A {
     fn settle_alone(
         &mut self,
         times: &mut LeafTimes,
-        runtime: &mut LeafRuntime<A>,
+        runtime: &mut LeafRuntime<<A as HasQueues>::Queues>,
         (now, shared): (Moment, &mut Shared),
         imminent: bool,
         mut listener: Listener<'_, A>,
@@ -132,7 +133,7 @@ impl<A: Atomic> SettleAlone for A {
         );
         let result = Leaf::new(self, times, stream, shared, now).settle(
             imminent,
-            runtime.mailbox.inputs(),
+            mailbox::inputs::<A>(&mut runtime.mailbox),
             &mut may_define,
             |kind, model| {
                 if let Some(listener) = &mut listener {

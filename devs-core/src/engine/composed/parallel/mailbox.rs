@@ -5,149 +5,151 @@ use crate::kernel::model::{Atomic, Shared};
 
 /// The inputs that wait for the end of the step, and the outputs after the first that wait to be
 /// routed. Both are empty between steps.
-pub(in crate::engine::composed) struct Mailbox<A: Atomic> {
+pub(in crate::engine::composed) struct Mailbox<Q> {
     /// Every message waits here until the model has shown that it takes no bags.
     pub(super) may_define: MayDefine,
-    queues: Queues<A>,
+    #[cfg(feature = "alloc")]
+    has_inputs: bool,
+    queues: Q,
 }
 
-#[cfg(feature = "alloc")]
-type Queues<A> = OnDemand<(
-    alloc::vec::Vec<<A as crate::kernel::model::Declared>::Input>,
-    alloc::collections::VecDeque<<A as crate::kernel::model::Declared>::Output>,
-)>;
-
-/// A value that is boxed when first needed. The code that drops it is reached through a pointer, so
-/// a program that never needs one compiles none. Its owner calls that: a `Drop` of its own would be
-/// two more functions for each atomic model.
-#[cfg(feature = "alloc")]
-struct OnDemand<T> {
-    value: core::mem::ManuallyDrop<Option<alloc::boxed::Box<T>>>,
-    drop: Option<fn(&mut Self)>,
-}
-
-#[cfg(feature = "alloc")]
-impl<T: Default> OnDemand<T> {
-    #[inline(always)]
-    fn get(&mut self) -> &mut T {
-        self.value.get_or_insert_with(|| {
-            self.drop = Some(|this| *this.value = None);
-            alloc::boxed::Box::default()
-        })
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<A: Atomic> Drop for crate::engine::composed::leaf::LeafRuntime<A> {
-    fn drop(&mut self) {
-        if let Some(drop) = self.mailbox.queues.drop {
-            drop(&mut self.mailbox.queues);
+impl<Q: Default> Default for Mailbox<Q> {
+    fn default() -> Self {
+        Self {
+            may_define: MayDefine::BOTH,
+            #[cfg(feature = "alloc")]
+            has_inputs: false,
+            queues: Q::default(),
         }
     }
 }
 
+/// Says where a model's messages wait. With an allocator, that is one type for all models.
+pub trait HasQueues {
+    /// The two queues.
+    type Queues;
+}
+
+/// The mailbox of an `A`.
+pub(super) type MailboxOf<A> = Mailbox<<A as HasQueues>::Queues>;
+
 #[cfg(feature = "alloc")]
-impl<A: Atomic> Mailbox<A> {
-    pub(in crate::engine::composed) const EMPTY: Self = Self {
-        may_define: MayDefine::BOTH,
-        queues: OnDemand {
-            value: core::mem::ManuallyDrop::new(None),
-            drop: None,
-        },
-    };
+pub(super) use growing::{has_inputs, hold, inputs, next_output, post};
+
+#[cfg(feature = "alloc")]
+mod growing {
+    use super::super::erased::Erased;
+    use super::{Atomic, Faulted, HasQueues, MailboxOf, Shared};
+    use alloc::{collections::VecDeque, vec::Vec};
+
+    impl<A: Atomic> HasQueues for A {
+        type Queues = Erased;
+    }
+
+    #[inline(always)]
+    fn both<A: Atomic>(mailbox: &mut MailboxOf<A>) -> &mut (Vec<A::Input>, VecDeque<A::Output>) {
+        mailbox.queues.get()
+    }
 
     #[inline(never)]
-    pub(super) fn post(&mut self, input: A::Input, _: &mut Shared) -> Result<(), Faulted> {
-        self.queues.get().0.push(input);
+    pub(in super::super) fn post<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+        input: A::Input,
+        _: &mut Shared,
+    ) -> Result<(), Faulted> {
+        mailbox.has_inputs = true;
+        both::<A>(mailbox).0.push(input);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn has_inputs(&self) -> bool {
-        (self.queues.value.as_ref()).is_some_and(|queues| !queues.0.is_empty())
+    pub(in super::super) fn has_inputs<A: Atomic>(mailbox: &MailboxOf<A>) -> bool {
+        mailbox.has_inputs
     }
 
     #[inline(always)]
-    pub(super) fn inputs(&mut self) -> impl ExactSizeIterator<Item = A::Input> {
-        self.queues.get().0.drain(..)
+    pub(in super::super) fn inputs<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+    ) -> impl ExactSizeIterator<Item = A::Input> {
+        mailbox.has_inputs = false;
+        both::<A>(mailbox).0.drain(..)
     }
 
     // Inlined, it makes an output function too large to move into the run loop.
     #[inline(never)]
-    pub(super) fn hold(&mut self, output: A::Output, _: &mut Shared) -> Result<(), Faulted> {
-        self.queues.get().1.push_back(output);
+    pub(in super::super) fn hold<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+        output: A::Output,
+        _: &mut Shared,
+    ) -> Result<(), Faulted> {
+        both::<A>(mailbox).1.push_back(output);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn next_output(&mut self) -> Option<A::Output> {
-        self.queues.value.as_mut()?.1.pop_front()
+    pub(in super::super) fn next_output<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+    ) -> Option<A::Output> {
+        both::<A>(mailbox).1.pop_front()
     }
 }
 
 #[cfg(not(feature = "alloc"))]
-use fixed::Queues;
+pub(super) use fixed::{has_inputs, hold, inputs, next_output, post};
 
 #[cfg(not(feature = "alloc"))]
 mod fixed {
-    use super::{Atomic, Faulted, Mailbox, Shared};
+    use super::{Atomic, Faulted, HasQueues, MailboxOf, Shared};
     use crate::kernel::model::{Bounded, Declared, FaultKind, Room};
 
     type Queue<A, T> = <<A as Declared>::Capacity as Room>::Queue<T>;
-    pub(super) type Queues<A> = (
-        Queue<A, <A as Declared>::Input>,
-        Queue<A, <A as Declared>::Output>,
-    );
 
-    impl<A: Atomic> Default for Mailbox<A> {
-        fn default() -> Self {
-            Self {
-                may_define: super::MayDefine::BOTH,
-                queues: Queues::<A>::default(),
-            }
-        }
+    impl<A: Atomic> HasQueues for A {
+        type Queues = (Queue<A, A::Input>, Queue<A, A::Output>);
     }
 
-    impl<A: Atomic> Mailbox<A> {
-        pub(in super::super) fn post(
-            &mut self,
-            input: A::Input,
-            shared: &mut Shared,
-        ) -> Result<(), Faulted> {
-            Self::fits(self.queues.0.try_push(input), shared)
-        }
+    pub(in super::super) fn post<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+        input: A::Input,
+        shared: &mut Shared,
+    ) -> Result<(), Faulted> {
+        fits::<A>(mailbox.queues.0.try_push(input), shared)
+    }
 
-        pub(in super::super) fn has_inputs(&self) -> bool {
-            self.queues.0.count() > 0
-        }
+    pub(in super::super) fn has_inputs<A: Atomic>(mailbox: &MailboxOf<A>) -> bool {
+        mailbox.queues.0.count() > 0
+    }
 
-        pub(in super::super) fn inputs(&mut self) -> impl ExactSizeIterator<Item = A::Input> {
-            self.queues.0.take_all()
-        }
+    pub(in super::super) fn inputs<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+    ) -> impl ExactSizeIterator<Item = A::Input> {
+        mailbox.queues.0.take_all()
+    }
 
-        /// The first output needs no room here, but counts towards the capacity.
-        pub(in super::super) fn hold(
-            &mut self,
-            output: A::Output,
-            shared: &mut Shared,
-        ) -> Result<(), Faulted> {
-            let outputs = &mut self.queues.1;
-            Self::fits(
-                outputs.count() + 1 < A::Capacity::MESSAGES && outputs.try_push(output),
-                shared,
-            )
-        }
+    /// The first output needs no room here, but counts towards the capacity.
+    pub(in super::super) fn hold<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+        output: A::Output,
+        shared: &mut Shared,
+    ) -> Result<(), Faulted> {
+        let outputs = &mut mailbox.queues.1;
+        fits::<A>(
+            outputs.count() + 1 < A::Capacity::MESSAGES && outputs.try_push(output),
+            shared,
+        )
+    }
 
-        pub(in super::super) fn next_output(&mut self) -> Option<A::Output> {
-            self.queues.1.take_first()
-        }
+    pub(in super::super) fn next_output<A: Atomic>(
+        mailbox: &mut MailboxOf<A>,
+    ) -> Option<A::Output> {
+        mailbox.queues.1.take_first()
+    }
 
-        fn fits(fits: bool, shared: &mut Shared) -> Result<(), Faulted> {
-            if !fits {
-                let capacity = A::Capacity::MESSAGES;
-                shared.report(FaultKind::CapacityExceeded { capacity });
-            }
-            fits.then_some(()).ok_or(Faulted)
+    fn fits<A: Atomic>(fits: bool, shared: &mut Shared) -> Result<(), Faulted> {
+        if !fits {
+            let capacity = A::Capacity::MESSAGES;
+            shared.report(FaultKind::CapacityExceeded { capacity });
         }
+        fits.then_some(()).ok_or(Faulted)
     }
 }

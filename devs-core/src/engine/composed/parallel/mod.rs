@@ -34,6 +34,8 @@ pub(super) mod bulk_delivery;
 mod bulk_loops;
 mod elements;
 #[cfg(feature = "alloc")]
+mod erased;
+#[cfg(feature = "alloc")]
 mod filing;
 pub(super) mod leaf;
 mod lens;
@@ -48,7 +50,7 @@ mod touched;
 
 pub use elements::{fire_imminent_in, fire_imminent_within};
 pub use lens::{Contains, Lens, inner, top};
-pub(super) use mailbox::Mailbox;
+pub(super) use mailbox::{HasQueues, Mailbox};
 
 use super::{Component, Schedule, Slot};
 use crate::engine::protocol::{
