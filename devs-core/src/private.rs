@@ -17,6 +17,7 @@ pub use serde;
 #[cfg(feature = "alloc")]
 pub use {
     crate::kernel::description::inspect::{Name, Value, autoref},
+    crate::kernel::description::reflect::{add_child, name_at},
     crate::kernel::description::statistic::Statistic,
     crate::kernel::description::structure::*,
     crate::kernel::model::take_as,

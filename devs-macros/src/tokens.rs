@@ -29,6 +29,11 @@ pub(crate) fn camel_case(name: &Ident) -> Option<Ident> {
         .split('_')
         .map(capitalise)
         .collect();
+    // Parsing is slow in a macro, which is not optimised. `Self` is the only keyword with a capital.
+    if text.is_ascii() {
+        let is_name: bool = text.starts_with(char::is_alphabetic) && text != "Self";
+        return is_name.then(|| Ident::new(&text, name.span()));
+    }
     let mut ident: Ident = syn::parse_str(&text).ok()?;
     ident.set_span(name.span());
     Some(ident)

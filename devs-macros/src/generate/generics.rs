@@ -1,7 +1,7 @@
 use crate::tokens::mentions;
 use proc_macro2::TokenStream;
-use quote::ToTokens;
-use syn::{GenericParam, Generics, Ident, WherePredicate, parse_quote};
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics, Ident, Type, WherePredicate, parse_quote};
 
 fn ident(param: &GenericParam) -> Option<&Ident> {
     match param {
@@ -65,6 +65,17 @@ pub(super) fn with(
     let mut generics = generics.clone();
     generics.make_where_clause().predicates.extend(predicates);
     generics
+}
+
+/// The `where` clause of `generics`, which also asks `bound` of each of `types`. The unused lifetime
+/// keeps the compiler from refusing a bound that is plainly false.
+pub(super) fn if_all<'a>(
+    generics: &Generics,
+    types: impl Iterator<Item = &'a Type>,
+    bound: &TokenStream,
+) -> TokenStream {
+    let own = (generics.where_clause.iter()).flat_map(|clause| &clause.predicates);
+    quote!(where #(#own,)* #(for<'__a> #types: #bound,)*)
 }
 
 /// `generics`, asking `Send + 'static` of each type parameter and each of `types` that uses one.

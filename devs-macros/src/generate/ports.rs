@@ -1,6 +1,6 @@
 //! The enums of a model's inputs and outputs, the struct of their names, and `Declared`.
 
-use super::generics::{is_generic, sendable, used_by, with};
+use super::generics::{if_all, is_generic, sendable, used_by, with};
 use super::saveable::saveable_inputs;
 use super::{library, sealed};
 use crate::syntax::interface::{Interface, Port};
@@ -333,16 +333,12 @@ impl Set<'_> {
         }
     }
 
-    /// `Clone`, `Debug` and `PartialEq`, each if all values have it. The unused lifetime keeps the
-    /// compiler from refusing a bound that is plainly false.
+    /// `Clone`, `Debug` and `PartialEq`, each if all values have it.
     fn common_traits(&self) -> TokenStream {
         let head = |path: TokenStream| {
-            let (name, (params, arguments, own)) = (self.name, self.generics.split_for_impl());
-            let (own, types) = (
-                own.iter().flat_map(|own| &own.predicates),
-                values(self.ports),
-            );
-            quote!(impl #params #path for #name #arguments where #(#own,)* #(for<'__a> #types: #path,)*)
+            let (name, (params, arguments, _)) = (self.name, self.generics.split_for_impl());
+            let bounds: TokenStream = if_all(self.generics, values(self.ports), &path);
+            quote!(impl #params #path for #name #arguments #bounds)
         };
         let [clone, debug, equal] = [
             quote!(::core::clone::Clone),

@@ -1,18 +1,17 @@
 //! Lets inputs that are still pending be saved with a run.
 
-use super::generics::{sendable, with};
+use super::generics::{if_all, sendable};
 use super::ports::values;
 use crate::syntax::interface::Port;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Generics, Ident, parse_quote};
+use syn::{Generics, Ident};
 
-/// `SaveableInputs` for the enum `name`, if all values have serde's traits. The unused lifetime
-/// keeps the compiler from refusing a bound that is plainly false.
+/// `SaveableInputs` for the enum `name`, if all values have serde's traits.
 pub(super) fn saveable_inputs(name: &Ident, generics: &Generics, ports: &[Port]) -> TokenStream {
-    let saveable = values(ports).map(|ty| parse_quote!(for<'__a> #ty: __devs::save::Saveable));
-    let bounds = with(&sendable(generics, values(ports)), saveable);
-    let (params, arguments, bounds) = bounds.split_for_impl();
+    let bounds: Generics = sendable(generics, values(ports));
+    let (params, arguments, _) = bounds.split_for_impl();
+    let bounds: TokenStream = if_all(&bounds, values(ports), &quote!(__devs::save::Saveable));
     let carried = |port: &Port| {
         port.value
             .as_ref()

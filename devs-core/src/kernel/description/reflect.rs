@@ -1,7 +1,7 @@
 //! The way from a typed model to its description.
 
 #[cfg(feature = "alloc")]
-use crate::kernel::description::structure::Node;
+use {super::inspect::Name, super::structure::Node, alloc::vec::Vec};
 
 /// A part that the interpreted engines can walk.
 #[cfg(feature = "alloc")]
@@ -16,6 +16,19 @@ pub trait Reflect {
 
     /// The same, for transitions.
     fn node_mut(&mut self) -> Option<&mut dyn Node>;
+}
+
+/// Appends a component, unless it is absent.
+#[cfg(feature = "alloc")]
+pub fn add_child<'a>(children: &mut Vec<&'a mut dyn Node>, part: &'a mut impl Reflect) {
+    children.extend(part.node_mut());
+}
+
+/// The name of the component at `position`, given all `names`.
+#[cfg(feature = "alloc")]
+#[must_use]
+pub fn name_at(names: &[&'static str], position: usize) -> Option<Name> {
+    Some(Name::Borrowed(names.get(position)?))
 }
 
 /// Without an allocator nothing is interpreted.

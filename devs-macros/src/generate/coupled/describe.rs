@@ -56,8 +56,7 @@ pub(super) fn description(model: &Model<'_>) -> TokenStream {
 
             #[inline]
             fn name(&self, __position: #usize) -> #option<__p::Name> {
-                let __names: &[&'static ::core::primitive::str] = &[#(#names,)*];
-                __p::Some(__p::Name::Borrowed(__names.get(__position)?))
+                __p::name_at(&[#(#names,)*], __position)
             }
 
             #[inline]
@@ -78,7 +77,7 @@ pub(super) fn description(model: &Model<'_>) -> TokenStream {
 
             #[inline]
             fn children_mut<'__a>(&'__a mut self, __into: &mut __p::Vec<&'__a mut dyn __p::Node>) {
-                #(__into.extend(__p::Reflect::node_mut(&mut self.#fields));)*
+                #(__p::add_child(__into, &mut self.#fields);)*
             }
 
             #remove
@@ -132,7 +131,7 @@ fn wiring(model: &Model<'_>) -> TokenStream {
     );
     let couplings = model.links.iter().map(|link| coupling(model, link));
     let select = match &model.select {
-        Select::Order(order) => quote!(__p::Select::Order([#(#order,)*].into())),
+        Select::Order(order) => quote!(__p::Select::order(&[#(#order,)*])),
         Select::Function {
             function,
             scope,
@@ -233,7 +232,7 @@ fn coupling(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
     });
     quote!({
         #from #to
-        let __coupling = __couplings.push_mut(__p::Coupling::new(#text, (#source, __from), (#target, __to)));
+        let __coupling = __p::Coupling::add(&mut __couplings, #text, #source, __from, #target, __to);
         #(#clauses)* #(#picks)* #clone_source #clone_target #looping #missing
     })
 }

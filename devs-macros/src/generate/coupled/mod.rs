@@ -100,7 +100,7 @@ impl Model<'_> {
             Index::from(position),
             self.place(position),
         );
-        quote!(__p::Slot::new(&mut __model.#field, &mut __times.#index, &mut __runtime.#index, #place))
+        quote!(__p::Slot { model: &mut __model.#field, times: &mut __times.#index, runtime: &mut __runtime.#index, place: #place })
     }
 
     /// Whether the component at `position` has a model whose next event is `mark`.

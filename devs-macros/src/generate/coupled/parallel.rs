@@ -6,8 +6,9 @@ use super::route::{Borrow, open, route};
 use super::schedule::{refresh, reschedule};
 use crate::check::Shape;
 use crate::generate::fused;
+use crate::tokens::mentions;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 use syn::Index;
 
@@ -132,9 +133,14 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
             let __lens = __p::top(__root);
         }
     });
+    let reads = |name: &str| mentions(&later, &format_ident!("{name}"));
+    let is_read: bool =
+        model.components[position].shape != Shape::One || reads("__times") || reads("__runtime");
+    let open =
+        is_read.then(|| quote!(let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;));
     quote!({
         #borrow
-        let __p::Slot { times: __times, runtime: __runtime, .. } = #slot;
+        #open
         let (__sender, __later) = (__p::inner::<_, #ty, #position>(__lens), #later);
         #fire
     })

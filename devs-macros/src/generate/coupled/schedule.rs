@@ -277,7 +277,10 @@ fn visit_leaves(model: &Model<'_>) -> TokenStream {
     });
     quote! {
         let __model = self;
-        let __chosen: ::core::option::Option<::core::primitive::usize> = __visitor.selects().and_then(|__now| #chosen);
+        let __chosen: ::core::option::Option<::core::primitive::usize> = match __visitor.selects() {
+            __p::Some(__now) => #chosen,
+            __p::None => __p::None,
+        };
         #(#visits)*
     }
 }

@@ -32,6 +32,12 @@ pub enum Select {
 }
 
 impl Select {
+    /// A SELECT by priority.
+    #[must_use]
+    pub fn order(positions: &[usize]) -> Self {
+        Self::Order(positions.to_vec())
+    }
+
     /// A SELECT function.
     pub fn function(function: impl Fn(&[usize]) -> usize + Send + Sync + 'static) -> Self {
         Self::Function(Box::new(function))
@@ -130,15 +136,34 @@ impl Coupling {
 
 /// What `coupled!` describes a coupling with.
 impl Coupling {
-    /// A plain coupling between ports of the components at two positions.
-    #[must_use]
-    pub fn new<S: End, T: End>(
+    /// Appends a plain coupling between ports of the components at two positions.
+    #[inline]
+    pub fn add<'a, S: End, T: End>(
+        couplings: &'a mut Vec<Self>,
         text: &'static str,
-        (source, _): (Option<usize>, S),
-        (target, _): (Option<usize>, T),
-    ) -> Self {
-        let end = |component, port| Endpoint { component, port };
-        Self::between(text.into(), end(source, S::INDEX), end(target, T::INDEX))
+        source: Option<usize>,
+        _: S,
+        target: Option<usize>,
+        _: T,
+    ) -> &'a mut Self {
+        let from = Endpoint {
+            component: source,
+            port: S::INDEX,
+        };
+        let to = Endpoint {
+            component: target,
+            port: T::INDEX,
+        };
+        Self::add_between(couplings, text, from, to)
+    }
+
+    fn add_between<'a>(
+        couplings: &'a mut Vec<Self>,
+        text: &'static str,
+        from: Endpoint,
+        to: Endpoint,
+    ) -> &'a mut Self {
+        couplings.push_mut(Self::between(text.into(), from, to))
     }
 
     /// Restricts it to the senders that meet `condition`.
