@@ -24,7 +24,7 @@ pub trait Lens: Copy {
 /// The lens of the model that the root is: the top model, or one that no message of a sender leaves.
 pub struct Top<'r, M: Part, P>(PhantomData<Slot<'r, M, P>>);
 
-/// Makes a [`Top`].
+/// Makes the lens of the top model itself.
 #[inline(always)]
 pub fn top<'r, M: Part, P>(_: &Slot<'r, M, P>) -> Top<'r, M, P> {
     Top(PhantomData)
