@@ -10,8 +10,9 @@ use super::touched::Touched;
 use crate::kernel::model::transition::{self, LeafTimes};
 use crate::kernel::model::{Atomic, Moment, Shared, Time};
 use crate::kernel::scheduler::{AdaptiveScheduler, EventSet, members_of};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec};
 
+/// The most elements that are listed before they are scheduled.
 const LISTED: usize = 256;
 
 /// An element with its `ta`, as [`Time::to_raw`] gives it. As an integer it is chosen without a branch.
@@ -21,7 +22,8 @@ type Advance = (usize, u64);
 #[derive(Default)]
 pub(super) struct Unscheduled {
     pub(super) set: Touched,
-    list: Option<Box<[Advance; LISTED]>>,
+    /// Empty until there is room. The entry after the last is written too.
+    list: Box<[Advance]>,
 }
 
 /// Where the elements' next events are kept.
@@ -35,8 +37,8 @@ pub(super) struct Calendar<'a> {
 impl Unscheduled {
     /// Prepares it for `len` elements, unless that has been done.
     pub(super) fn make_room(&mut self, len: usize) {
-        if self.list.is_none() {
-            (self.set, self.list) = (Touched::new(len), Some(Box::new([(0, 0); LISTED])));
+        if self.list.is_empty() {
+            (self.set, self.list) = (Touched::new(len), vec![(0, 0); LISTED.min(len + 1)].into());
         }
     }
 
@@ -48,9 +50,10 @@ impl Unscheduled {
         calendar: &mut Calendar<'_>,
         work: &mut Work<'_, A>,
     ) {
-        let Some(list) = self.list.as_deref_mut() else {
+        if self.set.is_empty() {
             return;
-        };
+        }
+        let list: &mut [Advance] = &mut self.list;
         let has_due: bool = !calendar.due.is_empty();
         // Where no element has a later event, as in a cellular automaton, there is none to cancel.
         let cancels: bool = calendar.events.buckets().is_some_and(|all| !all.is_empty());
@@ -75,7 +78,7 @@ impl Unscheduled {
                     if let Some(key) = keys.get_mut(index) {
                         *key = Moment::NEVER.0;
                     }
-                    list[count % LISTED] = (index, ta);
+                    list[count] = (index, ta);
                     count += usize::from(ta != A::Time::NEVER.to_raw());
                 }
                 if has_due {
