@@ -99,7 +99,7 @@ impl Centre {
         self.queue.len() + self.visits.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self, patient: Patient, came: f64, cx: &mut Context) {
         self.wait.record(cx.now() - came);
         let visit = Visit {
@@ -109,32 +109,32 @@ impl Centre {
         };
         let mut place = self.visits.len();
         self.visits.push(visit);
-        while place > 0 && self.visits[place - 1].ends <= visit.ends {
-            self.visits.swap(place - 1, place);
+        let visits: &mut [Visit] = &mut self.visits;
+        while place > 0 && visits[place - 1].ends <= visit.ends {
+            visits[place] = visits[place - 1];
             place -= 1;
         }
+        visits[place] = visit;
     }
 
-    #[inline]
+    #[inline(always)]
     fn plan(&mut self, now: f64) {
         self.remaining = (self.visits.last()).map_or(NEVER, |visit| (visit.ends - now).max(0.0));
     }
 }
 
+#[atomic]
 impl Atomic for Centre {
-    #[inline]
     fn ta(&self) -> f64 {
         self.remaining
     }
 
-    #[inline]
     fn output(&self, out: &mut impl Emit<CentreOut>) {
         if let Some(visit) = self.visits.last().filter(|visit| visit.referred) {
             out.emit(CentreOut::Referral(visit.patient));
         }
     }
 
-    #[inline]
     fn delta_int(&mut self, cx: &mut Context) {
         match self.visits.pop() {
             Some(visit) if !visit.referred => {
@@ -148,7 +148,6 @@ impl Atomic for Centre {
         self.plan(cx.now());
     }
 
-    #[inline]
     fn delta_ext(&mut self, input: CentreIn, cx: &mut Context) {
         let now = cx.now();
         let patient = match input {

@@ -25,28 +25,26 @@ impl Poisson {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn draw(&mut self, cx: &mut Context) {
         self.gap = cx.sample::<f64>(Exp1) * self.mean_gap;
     }
 }
 
+#[atomic]
 impl Atomic for Poisson {
     fn init(&mut self, cx: &mut Context) {
         self.draw(cx);
     }
 
-    #[inline]
     fn ta(&self) -> f64 {
         self.gap
     }
 
-    #[inline]
     fn output(&self, out: &mut impl Emit<PoissonOut>) {
         out.emit(PoissonOut::Arrival);
     }
 
-    #[inline]
     fn delta_int(&mut self, cx: &mut Context) {
         self.made.increment();
         self.draw(cx);

@@ -7,6 +7,7 @@ mod collections;
 mod delivery;
 mod faults;
 mod floors;
+mod lanes;
 mod loops;
 mod memory;
 mod messages;

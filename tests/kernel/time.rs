@@ -1,8 +1,8 @@
 //! Absolute times, in floats and in ticks.
 
 use crate::support::*;
-use devs_core::FaultKind;
 use devs_core::prelude::*;
+use devs_core::{FaultKind, WarningKind};
 
 fn keeper(period: f64) -> Timer {
     Timer {
@@ -165,6 +165,27 @@ fn ticks_that_overflow_or_go_below_zero_are_a_fault() {
                     (fault.path(), fault.time(), fault.kind()),
                     ("slow", at, &FaultKind::TickOverflow)
                 );
+            },
+        );
+    }
+}
+
+#[test]
+fn a_delay_that_was_harmless_is_noticed_once_the_clock_has_outgrown_it() {
+    // From 2^43 on, the clock's steps are 2^-9, or 0.00195. So 0.0047 becomes 0.0039.
+    let start = (1u64 << 40) as f64;
+    for (leap, is_lost) in [
+        (0.5 * start, false),
+        (14.0 * start, true),
+        (99.0 * start, true),
+    ] {
+        let plan = [0.0047, start, 0.0047, leap, 0.0047].map(|delay| (delay, 0));
+        everywhere(
+            || script(&plan),
+            |mut sim| {
+                sim.run_until(NEVER).unwrap();
+                let kinds: Vec<_> = sim.warnings().iter().map(|it| it.kind()).collect();
+                assert_eq!(kinds, [WarningKind::LostDelays][..is_lost.into()], "{leap}");
             },
         );
     }

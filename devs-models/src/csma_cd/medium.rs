@@ -39,9 +39,9 @@ pub struct Medium {
     pub carried: Counter,
 }
 
+#[atomic]
 impl Medium {
     /// The talkers begin together.
-    #[inline]
     fn begin(&mut self, now: Bits) {
         self.began = now;
         (self.phase, self.remaining) = match self.talking[..] {
@@ -51,7 +51,6 @@ impl Medium {
     }
 
     /// The last talker stops after `tail`.
-    #[inline]
     fn fall_silent(&mut self, now: Bits, tail: Bits) {
         self.talking.clear();
         self.phase = Phase::Quiet;
@@ -60,8 +59,8 @@ impl Medium {
     }
 }
 
+#[atomic]
 impl Atomic for Medium {
-    #[inline]
     fn ta(&self) -> Bits {
         match self.phase {
             Phase::Quiet if self.deferred.is_empty() => Bits::NEVER,
@@ -69,7 +68,6 @@ impl Atomic for Medium {
         }
     }
 
-    #[inline]
     fn output(&self, out: &mut impl Emit<MediumOut>) {
         let hearing = match self.phase {
             Phase::Quiet => return,
@@ -83,7 +81,6 @@ impl Atomic for Medium {
         }
     }
 
-    #[inline]
     fn delta_int(&mut self, cx: &mut Context<Bits>) {
         match self.phase {
             Phase::Quiet => {
@@ -101,7 +98,6 @@ impl Atomic for Medium {
         }
     }
 
-    #[inline]
     fn delta_ext(&mut self, MediumIn::Attempt(frame): MediumIn, cx: &mut Context<Bits>) {
         let now = cx.now();
         match self.phase {

@@ -38,13 +38,14 @@ impl Generator {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn draw(&mut self, cx: &mut Context<Bits>) {
         self.gap = Ticks((cx.sample::<f64>(Exp1) * self.mean_gap) as u64);
         self.length = Ticks(8 * u64::from(cx.rng().random_range(SHORTEST..=LONGEST)));
     }
 }
 
+#[atomic]
 impl Atomic for Generator {
     fn init(&mut self, cx: &mut Context<Bits>) {
         if self.mean_gap > 0.0 {
@@ -54,17 +55,14 @@ impl Atomic for Generator {
         }
     }
 
-    #[inline]
     fn ta(&self) -> Bits {
         self.gap
     }
 
-    #[inline]
     fn output(&self, out: &mut impl Emit<GeneratorOut>) {
         out.emit(GeneratorOut::Frame(self.length));
     }
 
-    #[inline]
     fn delta_int(&mut self, cx: &mut Context<Bits>) {
         self.made.increment();
         self.draw(cx);
@@ -115,7 +113,7 @@ impl Sender {
     }
 
     /// Turns to the next frame, and returns the one that is finished.
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self) -> Option<Queued> {
         self.failures = 0;
         if self.queue.len() > 1 {
@@ -124,7 +122,7 @@ impl Sender {
         self.queue.pop_front()
     }
 
-    #[inline]
+    #[inline(always)]
     fn back_off(&mut self, cx: &mut Context<Bits>) {
         self.collisions.increment();
         self.failures += 1;
@@ -138,23 +136,20 @@ impl Sender {
     }
 }
 
+#[atomic]
 impl Atomic for Sender {
-    #[inline]
     fn ta(&self) -> Bits {
         self.pause
     }
 
-    #[inline]
     fn output(&self, out: &mut impl Emit<SenderOut>) {
         out.emit(SenderOut::Attempt(self.queue[0].length));
     }
 
-    #[inline]
     fn delta_int(&mut self, _: &mut Context<Bits>) {
         self.pause = Bits::NEVER;
     }
 
-    #[inline]
     fn delta_ext(&mut self, input: SenderIn, cx: &mut Context<Bits>) {
         match input {
             SenderIn::Frame(length) => {

@@ -40,8 +40,11 @@ macro_rules! transition {
             model: &mut *$slot.model,
             kept: Kept::new($slot.times, stream, $cx.shared, $cx.now),
         };
+        leaf.kept.in_loop(const { <$P>::LANE.is_some() }, $cx.safe_delay);
         let result = leaf.$method($($input)?);
-        if leaf.kept.at_once {
+        if let Some(lane) = <$P>::LANE {
+            $cx.lanes.set(lane, leaf.kept.ahead, leaf.kept.at_once);
+        } else if leaf.kept.at_once {
             if <$W>::PARALLEL {
                 $slot.times.next = $cx.parallel.following();
             }
@@ -82,6 +85,13 @@ impl<A: Atomic> Part for A {
     #[inline(always)]
     fn is_due(times: &LeafTimes, mark: Moment) -> bool {
         times.next == mark
+    }
+
+    #[inline(always)]
+    fn gather(times: &LeafTimes, lanes: &mut [Moment], with_leaves: bool) {
+        if with_leaves {
+            lanes[0] = times.next;
+        }
     }
 
     fn visit_leaves(

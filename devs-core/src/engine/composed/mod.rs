@@ -36,5 +36,5 @@ pub use inlining::{apart_if_large, inlined_code, outlined};
 pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner, top};
 pub use part::{Component, Part, Slot};
 pub use schedule::Schedule;
-pub use select::{MAX_WEIGHT, break_tie, heaviest, select_tied, total};
+pub use select::{MAX_WEIGHT, break_tie, heaviest, select_tied};
 pub use wide_queue::WideQueue;

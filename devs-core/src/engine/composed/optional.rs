@@ -29,6 +29,13 @@ impl<C: Part> Part for Option<C> {
         times.as_ref().is_some_and(|times| C::is_due(times, mark))
     }
 
+    #[inline(always)]
+    fn gather(times: &Self::Times, lanes: &mut [Moment], with_leaves: bool) {
+        if let Some(times) = times {
+            C::gather(times, lanes, with_leaves);
+        }
+    }
+
     fn visit_leaves(
         &self,
         times: &Self::Times,

@@ -26,6 +26,9 @@ pub trait Part: Reflect + Sized + Send + 'static {
     /// Roughly how much code its step has, in atomic models, without what is compiled apart.
     const CODE: usize = 1;
 
+    /// How many lanes (`protocol/lanes.rs`) it needs as the top model. By default it can use none.
+    const TOP_LANES: usize = usize::MAX;
+
     /// Starts or resumes the atomic models, in declaration order.
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime);
 
@@ -41,6 +44,20 @@ pub trait Part: Reflect + Sized + Send + 'static {
     fn may_send(times: &Self::Times, mark: Moment) -> bool {
         Self::is_due(times, mark)
     }
+
+    /// Writes the next event of each lane that no transition writes to, or `with_leaves` of all.
+    #[inline(always)]
+    fn gather(times: &Self::Times, lanes: &mut [Moment], _with_leaves: bool) {
+        lanes[0] = Self::next(times);
+    }
+
+    /// [`Part::gather`] for the top model, whose components have lanes even if it stores its next event.
+    #[inline(always)]
+    fn gather_top(_times: &Self::Times, _lanes: &mut [Moment], _with_leaves: bool) {}
+
+    /// Brings the stored next event and a wide model's queue up to date, which steps with lanes do not.
+    #[inline(always)]
+    fn store_next(_times: &mut Self::Times, _runtime: &mut Self::Runtime) {}
 
     /// Shows the wanted atomic models to `visitor`.
     fn visit_leaves(

@@ -37,16 +37,6 @@ pub fn break_tie<C>(tied: &[C], function: impl FnOnce(&[C]) -> C) -> C {
     function(tied)
 }
 
-/// The sum of `weights`.
-#[must_use]
-pub const fn total(mut weights: &[usize]) -> usize {
-    let mut total = 0;
-    while let [first, rest @ ..] = weights {
-        (total, weights) = (total + *first, rest);
-    }
-    total
-}
-
 /// The greatest of `weights`.
 #[must_use]
 pub const fn heaviest(mut weights: &[usize]) -> usize {

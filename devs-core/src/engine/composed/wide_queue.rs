@@ -115,6 +115,17 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
         !self.due.is_empty() && cx.may_go_on()
     }
 
+    /// Under Classic DEVS, takes every member's `next` event anew, after steps that passed the queue by.
+    #[inline(never)]
+    pub fn reset(&mut self, next: [Moment; N]) {
+        self.due = ActiveSet::new(N);
+        for (rank, next) in next.into_iter().enumerate() {
+            if next.0 != self.members.events.key(rank) {
+                self.members.events.set(rank, next.0);
+            }
+        }
+    }
+
     #[inline(always)]
     fn put(&mut self, rank: usize, next: Moment) {
         if const { N <= MAX_UNROLLED } {

@@ -3,6 +3,7 @@
 
 mod batch;
 mod budget;
+mod lanes;
 mod mode;
 mod place;
 mod step;
@@ -12,6 +13,7 @@ mod walks;
 
 pub use batch::{Batch, Clock};
 pub(crate) use budget::StepBudget;
+pub(crate) use lanes::Lanes;
 pub(crate) use mode::classic;
 #[cfg(feature = "parallel")]
 pub(crate) use mode::parallel;

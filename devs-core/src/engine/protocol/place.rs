@@ -17,6 +17,23 @@ pub struct Site {
 pub trait Sites: Copy {
     /// All of them, in declaration order.
     const ALL: &'static [Site];
+    /// How many moments stand for each one's schedule.
+    const WEIGHTS: &'static [usize];
+    /// Whether the model stores its next event, and so stands for a single moment itself.
+    const STORES_NEXT: bool;
+
+    /// How many moments stand for the schedules of all components.
+    const WEIGHT: usize = lanes_before(Self::WEIGHTS, Self::WEIGHTS.len());
+}
+
+/// The sum of the first `count` of `weights`.
+const fn lanes_before(weights: &[usize], mut count: usize) -> usize {
+    let mut total: usize = 0;
+    while count > 0 {
+        count -= 1;
+        total += weights[count];
+    }
+    total
 }
 
 /// One link of a [`Place`].
@@ -40,6 +57,10 @@ pub trait Place: Copy {
     const IN_COLLECTION: bool = Self::IS_ELEMENT;
     /// The named components that lead from [`Place::Origin`] to here.
     const TRAIL: Option<&'static Trail> = None;
+    /// The first of the lanes (`lanes.rs`) of the model here, if it has any.
+    const LANE: Option<usize> = None;
+    /// Whether it is that of a top model whose run loop finds the next event in its lanes.
+    const HAS_ALL_LANES: bool = Self::IS_TOP && Self::LANE.is_some();
 
     /// The nearest place, this or one above it, that is not a named component's.
     type Origin: Origin;
@@ -47,6 +68,12 @@ pub trait Place: Copy {
     /// The same place in a form that all components below one origin share, so that the code that
     /// reads it is compiled once for them.
     fn path(self) -> Path<Self::Origin>;
+
+    /// [`Place::HAS_ALL_LANES`].
+    #[inline(always)]
+    fn has_all_lanes(self) -> bool {
+        Self::HAS_ALL_LANES
+    }
 
     /// The place of component number `K` of this model.
     #[inline(always)]
@@ -143,6 +170,10 @@ impl<P: Place, S: Sites, const K: usize> Place for Within<P, S, K> {
         site: &S::ALL[K],
         above: P::TRAIL,
     });
+    const LANE: Option<usize> = match P::LANE {
+        Some(first) if P::IS_TOP || !S::STORES_NEXT => Some(first + lanes_before(S::WEIGHTS, K)),
+        _ => None,
+    };
 
     type Origin = P::Origin;
 

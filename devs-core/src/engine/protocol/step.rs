@@ -1,6 +1,6 @@
 //! The step that is under way, and the faults that end it.
 
-use super::{Mode, Origin, Path, Place, Probe, StepBudget};
+use super::{Lanes, Mode, Origin, Path, Place, Probe, StepBudget};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::transition::Faulted;
 use crate::kernel::model::{FaultKind, Moment, Shared, Text};
@@ -19,6 +19,10 @@ pub struct Cx<'a, W> {
     /// Whether a message has left a collection or a wide model since the run loop last chose a
     /// model. Until then, the choices of all SELECTs above them stand.
     pub escaped: bool,
+    /// What the Classic run loop knows of the schedule of a model with lanes.
+    pub(crate) lanes: Lanes,
+    /// A delay above which rounding does no harm at this time, if the run loop keeps one.
+    pub(crate) safe_delay: Option<f64>,
     /// What only a Parallel step needs.
     pub parallel: ParallelStep,
 }
@@ -68,6 +72,8 @@ impl<'a, W: Probe> Cx<'a, W> {
             budget: StepBudget::new(1),
             again: false,
             escaped: false,
+            lanes: Lanes::EMPTY,
+            safe_delay: None,
             parallel: ParallelStep::new(now),
         }
     }

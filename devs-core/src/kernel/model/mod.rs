@@ -17,7 +17,7 @@ mod text;
 mod ticks;
 mod time;
 pub(crate) mod transition;
-mod volatile;
+pub(crate) mod volatile;
 
 pub use atomic::{Atomic, Bag, Declared, Emit, Sealed};
 #[cfg(all(feature = "parallel", not(feature = "alloc")))]

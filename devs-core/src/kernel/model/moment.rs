@@ -10,6 +10,8 @@ impl Moment {
     pub const ZERO: Self = Self(0);
     /// The bits of infinity. This and every later moment never come.
     pub const NEVER: Self = Self(f64::INFINITY.to_bits());
+    /// Later than all others, so the optimiser drops it from a search for the earliest.
+    pub(crate) const NONE: Self = Self(u64::MAX);
 
     /// The earlier of two moments.
     #[inline(always)]

@@ -100,6 +100,13 @@ pub(crate) struct Kept<'a, T> {
     now: Moment,
     /// Whether a transition has left the model due at `now`.
     pub(crate) at_once: bool,
+    /// Once a transition has rescheduled the model, its next event; but [`Moment::NONE`] after a
+    /// time advance of zero or infinity.
+    pub(crate) ahead: Option<Moment>,
+    /// Whether to keep `next` out of the registers, which hold `ahead` in its place.
+    in_memory: bool,
+    /// [`safe_delay`] at `now` or at any later time.
+    safe_delay: f64,
     time: PhantomData<T>,
 }
 
@@ -195,7 +202,19 @@ impl<'a, T: Time> Kept<'a, T> {
             shared,
             now,
             at_once: false,
+            ahead: None,
+            in_memory: false,
+            safe_delay: safe_delay(now),
             time: PhantomData,
+        }
+    }
+
+    /// Takes what a composed run loop knows: whether the model has a lane, and any [`safe_stretch`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn in_loop(&mut self, has_lane: bool, safe_delay: Option<f64>) {
+        self.in_memory = has_lane;
+        if let Some(safe_delay) = safe_delay {
+            self.safe_delay = safe_delay;
         }
     }
 
@@ -217,7 +236,7 @@ impl<'a, T: Time> Kept<'a, T> {
         }
         let at = request.at?;
         self.at_once |= at == self.now;
-        self.set(at);
+        self.set(at, at);
         Some(Ok(()))
     }
 
@@ -231,10 +250,16 @@ impl<'a, T: Time> Kept<'a, T> {
         self.grant(request)
     }
 
+    /// Gives the model its `next` event, and what stands for that in [`Self::ahead`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, next: Moment) {
+    fn set(&mut self, next: Moment, ahead: Moment) {
         debug_assert!(next >= self.now);
-        self.times.next = next;
+        self.ahead = Some(ahead);
+        if self.in_memory {
+            store(&mut self.times.next, next);
+        } else {
+            self.times.next = next;
+        }
         store(&mut self.times.last, self.now);
     }
 
@@ -243,21 +268,22 @@ impl<'a, T: Time> Kept<'a, T> {
     /// not a sum.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, ta: T) -> bool {
-        let next = if ta == T::NEVER {
-            Moment::NEVER
-        } else if let Some(next) = ta.strictly_after(self.now) {
-            if barely_moves::<T>(self.now, next) {
-                self.shared.note_rounding(self.now, ta.as_f64());
-                self.at_once |= next == self.now;
-            }
-            next
+        let (next, ahead) = if ta == T::NEVER {
+            (Moment::NEVER, Moment::NONE)
+        } else if let Some(next) = well_after(ta, self.now, self.safe_delay) {
+            (next, next)
         } else if ta == T::ZERO {
             self.at_once = true;
-            self.now
+            (self.now, Moment::NONE)
+        } else if !T::EXACT
+            && let Some(next) = just_after(self.shared, ta.as_f64(), self.now)
+        {
+            self.at_once |= next == self.now;
+            (next, next)
         } else {
             return false;
         };
-        self.set(next);
+        self.set(next, ahead);
         true
     }
 
@@ -463,6 +489,43 @@ pub(crate) fn after<A: Atomic>(
         refuse(shared, ta.refusal(), model.ta_failure());
     }
     next
+}
+
+/// At least 16 steps of an `f64` clock up to `now`. A longer delay is too long for [`barely_moves`].
+#[inline(always)]
+fn safe_delay(now: Moment) -> f64 {
+    f64::from_moment(now) * (16.0 * f64::EPSILON)
+}
+
+/// The end of a stretch of time that begins at `now`, and a [`safe_delay`] for all of it. With that
+/// at hand, the watch for lost delays costs a transition nothing.
+#[inline(always)]
+pub(crate) fn safe_stretch(now: Moment) -> (Moment, f64) {
+    const TIMES_16: u64 = 4 << (f64::MANTISSA_DIGITS - 1);
+    let end: Moment = Moment(now.0 + TIMES_16).earlier(Moment::NEVER);
+    (end, safe_delay(end))
+}
+
+/// `now + ta`, if `ta` is valid and above `safe_delay`. One comparison tells both.
+#[inline(always)]
+fn well_after<T: Time>(ta: T, now: Moment, safe_delay: f64) -> Option<Moment> {
+    if T::EXACT {
+        return ta.strictly_after(now);
+    }
+    let (ta, now): (f64, f64) = (ta.as_f64(), f64::from_moment(now));
+    // `abs` shows the optimiser that zero is not above it.
+    (ta > safe_delay.abs()).then_some(Moment((now + ta).to_bits()))
+}
+
+/// `now + ta` for a `ta` that is not [`well_after`], if it is above zero.
+#[cold]
+#[inline(never)]
+fn just_after(shared: &mut Shared, ta: f64, now: Moment) -> Option<Moment> {
+    let next: Moment = ta.strictly_after(now)?;
+    if barely_moves::<f64>(now, next) {
+        shared.note_rounding(now, ta);
+    }
+    Some(next)
 }
 
 /// Whether rounding may have changed the delay from `now` to `next` by more than a tenth, as it can

@@ -3,7 +3,7 @@
 use super::Model;
 use super::link::sender;
 use super::route::{Borrow, open, others, route};
-use super::schedule::{chosen, refresh, reschedule};
+use super::schedule::{chosen, refresh, reschedule_without_lanes};
 use crate::check::{Select, Shape};
 use crate::generate::fused;
 use proc_macro2::TokenStream;
@@ -28,12 +28,21 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
                     fire_component(model, position),
                     fired(model, rank, position),
                 );
-                quote!(loop { #fire; if !#fired { break; } })
+                quote!(loop { #fire; if <__P as __p::Place>::HAS_ALL_LANES || !#fired { break; } })
+            });
+            let ranks = order.iter().enumerate().filter(|_| model.may_have_lanes());
+            let due = ranks.map(|(rank, &position)| {
+                let is_due = model.is_due(position, &quote!(__cx.now));
+                quote!(if #is_due { #rank } else)
             });
             let choice = quote!(loop {
-                let __rank = __runtime.#extra.select(__cx.now);
+                let __rank = if <__P as __p::Place>::HAS_ALL_LANES {
+                    #(#due)* { break false }
+                } else {
+                    __runtime.#extra.select(__cx.now)
+                };
                 #dispatch
-                if !__runtime.#extra.goes_on(__cx) {
+                if <__P as __p::Place>::HAS_ALL_LANES || !__runtime.#extra.goes_on(__cx) {
                     break true;
                 }
             });
@@ -43,7 +52,7 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
             let chosen = chosen(model);
             let dispatch = model.dispatch(&quote!(__chosen), |position| {
                 let fire = fire_component(model, position);
-                let reschedule = reschedule(model, position);
+                let reschedule = reschedule_without_lanes(model, position);
                 quote!(#fire; #reschedule)
             });
             let choice = quote!({
@@ -59,17 +68,22 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
             (false, choice)
         }
     };
+    let is_ordered: bool = matches!(model.select, Select::Order(_));
     let (open, close) = (open(model, &quote!(__slot)), refresh(model));
     quote! {
         #open
-        if (!#is_chain || <<Self as __p::Part>::Times>::STORES_NEXT)
+        if <__P as __p::Place>::HAS_ALL_LANES {
+            if !#is_ordered && __times.earliest() != __cx.now {
+                return false;
+            }
+        } else if (!#is_chain || <<Self as __p::Part>::Times>::STORES_NEXT)
             && !<__P as __p::Place>::IS_ELEMENT
             && <Self as __p::Part>::next(__times) != __cx.now
         {
             return false;
         }
         let __fired = #choice;
-        #close
+        if !<__P as __p::Place>::HAS_ALL_LANES { #close }
         __fired
     }
 }

@@ -35,6 +35,8 @@ use syn::{Generics, Ident, Index, Visibility, parse_quote};
 
 /// The most components that straight-line comparisons schedule. More get a scheduler.
 const MAX_NARROW: usize = 12;
+/// The most components that can have lanes in the Classic run loop: `Lanes::COUNT` in `devs-core`.
+const MAX_LANES: usize = 32;
 /// The most components whose code is inlined into one function.
 const MAX_INLINED: usize = 48;
 
@@ -65,6 +67,10 @@ impl Model<'_> {
         self.components.len() > MAX_NARROW
     }
 
+    fn may_have_lanes(&self) -> bool {
+        self.components.len() <= MAX_LANES
+    }
+
     /// The field that follows the components' in each tree: the stored next event in `Times`; in
     /// `Runtime`, a wide model's queue, or whether a narrow one waits for the end of a Parallel step.
     fn extra(&self) -> Index {
@@ -91,7 +97,7 @@ impl Model<'_> {
     }
 
     fn place(&self, position: usize) -> TokenStream {
-        quote!(__p::Place::component::<__Sites, #position>(__place))
+        quote!(__p::Place::component::<<Self as __p::Part>::Times, #position>(__place))
     }
 
     fn slot(&self, position: usize) -> TokenStream {

@@ -24,10 +24,10 @@ pub(super) fn parts(model: &Model<'_>) -> TokenStream {
         let (ty, slot) = (&model.components[position].field.ty, model.slot(position));
         quote! {
             impl #params __p::Contains<#ty, #position> for #ident #arguments #bounds {
-                type Place<__P: __p::Place> = __p::Within<__P, __Sites, #position>;
+                type Place<__P: __p::Place> = __p::Within<__P, <Self as __p::Part>::Times, #position>;
 
                 #[inline(always)]
-                fn part<__P: __p::Place>(__slot: __p::Slot<'_, Self, __P>) -> __p::Slot<'_, #ty, __p::Within<__P, __Sites, #position>> {
+                fn part<__P: __p::Place>(__slot: __p::Slot<'_, Self, __P>) -> __p::Slot<'_, #ty, __p::Within<__P, <Self as __p::Part>::Times, #position>> {
                     let __p::Slot { model: __model, times: __times, runtime: __runtime, place: __place } = __slot;
                     #slot
                 }

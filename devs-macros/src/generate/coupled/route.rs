@@ -168,7 +168,7 @@ fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenS
     }
     let (slot, reschedule) = (
         model.slot(position),
-        super::schedule::reschedule(model, position),
+        super::schedule::reschedule_without_lanes(model, position),
     );
     quote! {
         let __target = #slot;

@@ -43,12 +43,12 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
         super::apart_if_large(&quote!(__P), &super::parallel::settle(model)),
     );
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
+    let lanes = model.may_have_lanes().then(|| lanes(model));
     quote! {
-        #[derive(::core::clone::Clone, ::core::marker::Copy)]
-        pub struct __Sites;
-
-        impl __p::Sites for __Sites {
+        impl #params __p::Sites for __Times #arguments #bounds {
             const ALL: &'static [__p::Site] = &[#(__p::Site { name: #names, position: #positions },)*];
+            const WEIGHTS: &'static [::core::primitive::usize] = &[#(#parts::WEIGHT,)*];
+            const STORES_NEXT: ::core::primitive::bool = #wide || <Self as __p::Sites>::WEIGHT > __p::MAX_WEIGHT;
         }
 
         pub struct __Times #params (#(#parts::Times,)* __p::Moment, #marker) #bounds;
@@ -63,8 +63,8 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
         }
 
         impl #params __Times #arguments #bounds {
-            const WEIGHT: ::core::primitive::usize = __p::total(&[#(#parts::WEIGHT,)*]);
-            const STORES_NEXT: ::core::primitive::bool = #wide || Self::WEIGHT > __p::MAX_WEIGHT;
+            const WEIGHT: ::core::primitive::usize = <Self as __p::Sites>::WEIGHT;
+            const STORES_NEXT: ::core::primitive::bool = <Self as __p::Sites>::STORES_NEXT;
 
             #fused
             fn earliest(&self) -> __p::Moment {
@@ -86,6 +86,8 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
             const WEIGHT: ::core::primitive::usize =
                 if <Self::Times>::STORES_NEXT { 1 } else { <Self::Times>::WEIGHT };
             const CODE: ::core::primitive::usize = __p::inlined_code(&[#(#parts::CODE,)*]);
+
+            #lanes
 
             // Neither is worth inlining, which would move a deep model's trees once for each level.
             #[inline(never)]
@@ -123,6 +125,44 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
     }
 }
 
+/// The items of `Part` by which a model's components have lanes in the Classic run loop.
+fn lanes(model: &Model<'_>) -> TokenStream {
+    let (extra, fused) = (model.extra(), fused());
+    let gathers = model.positions().map(|position| {
+        let (part, index) = (model.part(position), Index::from(position));
+        quote! {
+            #part::gather(&__times.#index, __lanes, __with_leaves);
+            let __lanes = &mut __lanes[#part::WEIGHT..];
+        }
+    });
+    let parameters = quote!(__times: &Self::Times, __lanes: &mut [__p::Moment], __with_leaves: ::core::primitive::bool);
+    let reset = model.is_wide().then(|| {
+        let next = order(model)
+            .into_iter()
+            .map(|position| model.next(position));
+        quote!(__runtime.#extra.reset([#(#next,)*]);)
+    });
+    quote! {
+        const TOP_LANES: ::core::primitive::usize = <Self::Times>::WEIGHT;
+
+        #fused
+        fn gather(#parameters) {
+            if <Self::Times>::STORES_NEXT { __lanes[0] = __times.#extra } else { <Self as __p::Part>::gather_top(__times, __lanes, __with_leaves) }
+        }
+
+        #fused
+        fn gather_top(#parameters) {
+            #(#gathers)*
+        }
+
+        #fused
+        fn store_next(__times: &mut Self::Times, __runtime: &mut Self::Runtime) {
+            #reset
+            if <Self::Times>::STORES_NEXT { __times.#extra = __times.earliest() }
+        }
+    }
+}
+
 /// Brings the stored next event up to date, if the model stores one.
 pub(super) fn refresh(model: &Model<'_>) -> TokenStream {
     let extra = model.extra();
@@ -148,6 +188,12 @@ pub(super) fn reschedule(model: &Model<'_>, position: usize) -> Option<TokenStre
         let rank = order(model).iter().position(|&ranked| ranked == position);
         quote!(__runtime.#extra.changed::<#ty, __W>((#rank, #position), &__times.#index, __cx);)
     })
+}
+
+/// The same where the step may be one with lanes, which passes the queue by.
+pub(super) fn reschedule_without_lanes(model: &Model<'_>, position: usize) -> Option<TokenStream> {
+    let reschedule = reschedule(model, position)?;
+    Some(quote!(if !__p::Place::has_all_lanes(__place) { #reschedule }))
 }
 
 /// The earliest next event of the components at `positions`, as a balanced tree of comparisons.
