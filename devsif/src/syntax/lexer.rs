@@ -43,7 +43,7 @@ impl<'a> Lexer<'a> {
     /// The next token; at the end of the text, [`Kind::End`] for ever.
     pub(super) fn token(&mut self) -> Token<'a> {
         let previous_end = self.at;
-        let rest = skip_blanks(&self.text[self.at..]);
+        let (rest, mut breaks): (&str, u32) = skip_blanks(&self.text[self.at..]);
         let (kind, length) = measure(rest);
         // The end is shown beside the last token, not on a line of its own.
         let start = if kind == Kind::End {
@@ -53,10 +53,9 @@ impl<'a> Lexer<'a> {
         };
         self.at = start + length;
         if kind == Kind::End {
-            self.text = &self.text[..start];
+            (self.text, breaks) = (&self.text[..start], 0);
         }
-        let breaks = self.text[previous_end..start].matches('\n').count();
-        self.line += breaks as u32;
+        self.line += breaks;
         Token {
             kind,
             text: &rest[..length],
@@ -71,28 +70,37 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn skip_blanks(mut text: &str) -> &str {
+/// What follows the blanks and comments that `text` starts with, and how many line breaks they hold.
+fn skip_blanks(mut text: &str) -> (&str, u32) {
+    let mut breaks: u32 = 0;
     loop {
-        // Files that were joined together hold byte-order marks in the middle.
-        text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
-        if text.starts_with("//") {
-            text = text.split_once('\n').map_or("", |(_, rest)| rest);
-        } else if let Some((_, rest)) = text
-            .strip_prefix("/*")
-            .and_then(|inside| inside.split_once("*/"))
-        {
-            text = rest;
-        } else {
-            return text;
+        let mut blanks: usize = 0;
+        while let Some(&byte @ (b' ' | b'\t'..=b'\r')) = text.as_bytes().get(blanks) {
+            breaks += u32::from(byte == b'\n');
+            blanks += 1;
+        }
+        text = &text[blanks..];
+        let rest: Option<&str> = match text.as_bytes() {
+            [b'/', b'/', ..] => Some(text.find('\n').map_or("", |end| &text[end..])),
+            [b'/', b'*', ..] => text[2..].split_once("*/").map(|(comment, rest)| {
+                breaks += comment.matches('\n').count() as u32;
+                rest
+            }),
+            // Files that were joined together hold byte-order marks in the middle.
+            [0x80..=0xFF, ..] => text.strip_prefix(|c: char| c.is_whitespace() || c == '\u{FEFF}'),
+            _ => None,
+        };
+        match rest {
+            Some(rest) => text = rest,
+            None => return (text, breaks),
         }
     }
 }
 
 fn measure(text: &str) -> (Kind, usize) {
-    let Some(first) = text.chars().next() else {
-        return (Kind::End, 0);
-    };
     match text.as_bytes() {
+        [] => (Kind::End, 0),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Kind::Word, word_length(text)),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(text)),
         [b'/', b'*', ..] => (Kind::Unclosed, text.len()),
         [b'"', ..] => match text[1..].find(['"', '\n']).map(|at| at + 1) {
@@ -104,12 +112,23 @@ fn measure(text: &str) -> (Kind, usize) {
         | [b'.', b'.', ..]
         | [b'&', b'&', ..]
         | [b'|', b'|', ..] => (Kind::Sign, 2),
-        _ if first.is_alphabetic() || first == '_' => {
-            let end = text.find(|c: char| !c.is_alphanumeric() && c != '_');
-            (Kind::Word, end.unwrap_or(text.len()))
-        }
-        _ => (Kind::Sign, first.len_utf8()),
+        [0..=0x7F, ..] => (Kind::Sign, 1),
+        _ if text.starts_with(char::is_alphabetic) => (Kind::Word, word_length(text)),
+        _ => (Kind::Sign, text.ceil_char_boundary(1)),
     }
+}
+
+/// Decodes characters only from the first that is not ASCII.
+fn word_length(text: &str) -> usize {
+    let ascii: usize = text
+        .bytes()
+        .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        .count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    let rest: &str = text[ascii..].trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    text.len() - rest.len()
 }
 
 /// Takes in letters too, so that `12ms` is one bad number rather than two tokens.
@@ -124,4 +143,21 @@ fn number_length(text: &str) -> usize {
     (1..bytes.len())
         .find(|&at| !continues(at))
         .unwrap_or(bytes.len())
+}
+
+#[test]
+fn lines_are_counted_through_every_kind_of_blank_and_comment() {
+    let text = "größe // a\r\n\u{FEFF}\u{A0}é1 /* b\n\n*/ €\x0B_x\n// c";
+    let mut lexer = Lexer::new(text, 0);
+    let tokens = [(); 5].map(|()| lexer.token());
+    assert_eq!(
+        tokens.map(|token| (token.text, token.line.0, token.starts_line)),
+        [
+            ("größe", 1, false),
+            ("é1", 2, true),
+            ("€", 4, true),
+            ("_x", 4, false),
+            ("", 4, false)
+        ]
+    );
 }
