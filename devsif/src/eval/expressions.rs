@@ -4,7 +4,9 @@ use super::access::Access;
 use super::frame::Frame;
 use super::limits::Work;
 use super::operations::{self, EMPTY_QUEUE};
-use crate::model::{Binary, Construction, Expr, Field, ItemRead, Line, QueueRead, Type, Word};
+use crate::model::{
+    Binary, Construction, Expr, Field, ItemRead, Law, Line, QueueRead, Type, Unary, Word,
+};
 
 impl<A: Access> Frame<'_, A> {
     /// Most operands are constants and variables, which are read without a call.
@@ -13,20 +15,39 @@ impl<A: Access> Frame<'_, A> {
         match expr {
             Expr::Constant(_, word) => *word,
             Expr::Variable(slot) => self.access.word(*slot),
+            Expr::Binary(operator, ty, operands) => self.binary(*operator, ty, operands),
             _ => self.compute(expr),
         }
     }
 
+    /// Apart from [`Frame::compute`], so that each saves only the registers that it needs.
+    #[inline(never)]
+    fn binary(&mut self, operator: Binary, ty: &Type, [left, right]: &[Expr; 2]) -> Word {
+        let left: Word = self.value(left);
+        if matches!((operator, left), (Binary::And, 0) | (Binary::Or, 1)) {
+            return left;
+        }
+        let right: Word = self.value(right);
+        operations::binary(operator, *ty, left, right).unwrap_or_else(|fault| self.note(fault))
+    }
+
+    #[inline(never)]
+    fn unary(&mut self, operator: Unary, ty: &Type, operand: &Expr) -> Word {
+        let operand: Word = self.value(operand);
+        operations::unary(operator, *ty, operand).unwrap_or_else(|fault| self.note(fault))
+    }
+
+    #[inline(never)]
+    fn on_tick(&mut self, time: &Expr, ticks_per_unit: u64) -> Word {
+        operations::on_tick(f64::from_bits(self.value(time)), ticks_per_unit).to_bits()
+    }
+
+    /// Whatever evaluates an operand is a call in tail position, so this needs no stack frame.
+    #[inline(never)]
     fn compute(&mut self, expr: &Expr) -> Word {
         let result = match expr {
-            Expr::Binary(operator, ty, operands) => match (operator, self.value(&operands[0])) {
-                (Binary::And, 0) => Ok(0),
-                (Binary::Or, 1) => Ok(1),
-                (_, left) => operations::binary(*operator, *ty, left, self.value(&operands[1])),
-            },
-            Expr::Unary(operator, ty, operand) => {
-                operations::unary(*operator, *ty, self.value(operand))
-            }
+            Expr::Binary(operator, ty, operands) => return self.binary(*operator, ty, operands),
+            Expr::Unary(operator, ty, operand) => return self.unary(*operator, ty, operand),
             Expr::Constant(_, word) => Ok(*word),
             Expr::Variable(slot) => Ok(self.access.word(*slot)),
             Expr::Value | Expr::Index => Ok(self.given),
@@ -39,24 +60,40 @@ impl<A: Access> Frame<'_, A> {
             }
             Expr::Field(field, whole) => return self.field(field, whole),
             Expr::Record(construction) => return self.construct(construction),
-            Expr::OnTick(rounding, time) => {
-                let time = f64::from_bits(self.value(time));
-                Ok(operations::on_tick(time, rounding.ticks_per_unit).to_bits())
-            }
-            Expr::Draw(law, stream, arguments) => {
-                let mut values = [0; 3];
-                for (value, argument) in values.iter_mut().zip(arguments) {
-                    *value = self.value(argument);
-                }
-                self.access.draw(*law, *stream, values)
-            }
+            Expr::OnTick(rounding, time) => return self.on_tick(time, rounding.ticks_per_unit),
+            Expr::Draw(law, stream, arguments) => return self.draw(*law, *stream, arguments),
         };
         result.unwrap_or_else(|fault| self.note(fault))
+    }
+
+    #[inline(never)]
+    fn draw(&mut self, law: Law, stream: Option<u32>, arguments: &[Expr]) -> Word {
+        let mut values: [Word; 3] = [0; 3];
+        for (value, argument) in values.iter_mut().zip(arguments) {
+            *value = self.value(argument);
+        }
+        let drawn = self.access.draw(law, stream, values);
+        drawn.unwrap_or_else(|fault| self.note(fault))
     }
 
     /// `front`, `back` or `pop`.
     #[inline(never)]
     pub(super) fn end_of_queue(&mut self, read: QueueRead, slot: usize) -> Word {
+        let queue = self.access.queue(slot);
+        let word: Option<Word> = match (queue.item, read) {
+            (Type::Record(_), _) => return self.end_of_records(read, slot),
+            (_, QueueRead::Pop) => {
+                (self.access.queue_mut(slot)).and_then(|queue| queue.words.pop_front())
+            }
+            (_, QueueRead::Back) => queue.words.back().copied(),
+            _ => queue.words.front().copied(),
+        };
+        word.unwrap_or_else(|| self.note(EMPTY_QUEUE))
+    }
+
+    /// The same for a queue of records.
+    #[inline(never)]
+    fn end_of_records(&mut self, read: QueueRead, slot: usize) -> Word {
         let Some(last) = self.access.queue(slot).len().checked_sub(1) else {
             return self.note(EMPTY_QUEUE);
         };

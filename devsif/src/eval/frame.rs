@@ -37,15 +37,15 @@ impl<'m, A: Access> Frame<'m, A> {
         }
     }
 
+    // Taken by value, the frame would be copied first.
     #[inline(always)]
-    pub(super) fn finish<T>(self, result: T) -> Result<T, &'m str> {
-        let failure = self.failure;
+    pub(super) fn finish<T>(&self, result: T) -> Result<T, &'m str> {
         self.finish_expression(result)
-            .map_err(|fault| failure.unwrap_or(fault))
+            .map_err(|fault| self.failure.unwrap_or(fault))
     }
 
     #[inline(always)]
-    pub(super) fn finish_expression<T>(self, result: T) -> Result<T, &'static str> {
+    pub(super) fn finish_expression<T>(&self, result: T) -> Result<T, &'static str> {
         self.fault.map_or(Ok(result), Err)
     }
 

@@ -13,7 +13,7 @@ mod statements;
 pub(crate) use operations::on_tick;
 pub use queue::Queue;
 
-use crate::model::{Atomic, Expr, Kind, Law, Method, Model, Type, Word};
+use crate::model::{Atomic, Expr, Kind, Law, Method, Model, Rule, Type, Word};
 use access::{Reading, Writing};
 use frame::Frame;
 use std::collections::VecDeque;
@@ -149,6 +149,19 @@ impl Atomic {
     /// The time advance.
     #[inline]
     pub fn ta(&self, state: &State) -> Result<f64, &'static str> {
+        // The commonest kinds need no frame, which would cost several times what they do.
+        let Some(Rule { guard, then }) = self.time_advance.first() else {
+            return Ok(f64::INFINITY);
+        };
+        match (guard, then) {
+            (Expr::Constant(_, 1), Expr::Constant(_, time)) => Ok(f64::from_bits(*time)),
+            (Expr::Constant(_, 1), Expr::Variable(slot)) => Ok(f64::from_bits(state.words[*slot])),
+            _ => self.computed_ta(state),
+        }
+    }
+
+    #[inline(never)]
+    fn computed_ta(&self, state: &State) -> Result<f64, &'static str> {
         let mut frame = Frame::new(
             Reading {
                 words: state.words[..].into(),

@@ -31,35 +31,53 @@ impl<'m, A: Access> Frame<'m, A> {
     #[inline(always)]
     pub(super) fn block(&mut self, block: &'m Block) -> Option<()> {
         for statement in block {
+            // With every statement in this loop, its set-up would cost more than a short block does.
             match statement {
-                Statement::Let(slot, ty @ Type::Record(_), value) => {
-                    self.bind(*slot, *ty, |this| this.sound(value))?
-                }
-                Statement::Assign(slot, value) | Statement::Let(slot, _, value) => {
-                    let value = self.sound(value)?;
-                    self.access.words_mut()[*slot] = value;
-                }
+                Statement::Assign(slot, value) => self.assign(*slot, value)?,
                 Statement::Emit(port, value) => self.emit(*port, value.as_ref())?,
                 Statement::Call(slot, method, value) => {
                     self.call(*slot, *method, value.as_ref())?
                 }
-                Statement::If(arms, otherwise) => self.branch(arms, otherwise)?,
-                Statement::Continue => self.access.keep_schedule(),
-                Statement::Store(destination, value) => self.store(destination, value)?,
-                Statement::Insert(slot, line, arguments) => self.insert(*slot, *line, arguments)?,
-                Statement::Discard(removal) => self.discard(|this| this.value(removal))?,
-                Statement::Loop(repeated) => self.repeat(repeated)?,
-                Statement::Schedule(time) => {
-                    let time = f64::from_bits(self.sound(time)?);
-                    self.access.schedule_at(time);
-                }
-                Statement::Break => return None,
-                Statement::Fail(reason) => {
-                    self.fail(reason);
-                    return None;
-                }
+                _ => self.statement(statement)?,
             }
         }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn statement(&mut self, statement: &'m Statement) -> Option<()> {
+        match statement {
+            Statement::Let(slot, ty @ Type::Record(_), value) => {
+                self.bind(*slot, *ty, |this| this.sound(value))?
+            }
+            Statement::Assign(slot, value) | Statement::Let(slot, _, value) => {
+                self.assign(*slot, value)?
+            }
+            Statement::Emit(port, value) => self.emit(*port, value.as_ref())?,
+            Statement::Call(slot, method, value) => self.call(*slot, *method, value.as_ref())?,
+            Statement::If(arms, otherwise) => self.branch(arms, otherwise)?,
+            Statement::Continue => self.access.keep_schedule(),
+            Statement::Store(destination, value) => self.store(destination, value)?,
+            Statement::Insert(slot, line, arguments) => self.insert(*slot, *line, arguments)?,
+            Statement::Discard(removal) => self.discard(|this| this.value(removal))?,
+            Statement::Loop(repeated) => self.repeat(repeated)?,
+            Statement::Schedule(time) => {
+                let time = f64::from_bits(self.sound(time)?);
+                self.access.schedule_at(time);
+            }
+            Statement::Break => return None,
+            Statement::Fail(reason) => {
+                self.fail(reason);
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, slot: usize, value: &Expr) -> Option<()> {
+        let value: Word = self.sound(value)?;
+        self.access.words_mut()[slot] = value;
         Some(())
     }
 
@@ -185,7 +203,7 @@ impl<'m, A: Access> Frame<'m, A> {
         self.noted(reserved.map_err(|_| "there is no memory left for a longer queue"))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn emit(&mut self, port: usize, value: Option<&(Type, Expr)>) -> Option<()> {
         let ty = value.map_or(Type::Int, |(ty, _)| *ty);
         self.count(Work::Sent, ty.width())?;
@@ -193,7 +211,7 @@ impl<'m, A: Access> Frame<'m, A> {
         self.with_words(ty, make, |access, words| access.emit(port, words))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn call(&mut self, slot: usize, method: Method, value: Option<&Expr>) -> Option<()> {
         self.fault.is_none().then_some(())?;
         match (method, value) {
