@@ -10,7 +10,8 @@
 //!
 //! A top model of 7 to 32 atomic models makes step 1 over its [`Lanes`], from which the optimiser drops
 //! the models that are only ever passive or due at once. It stores no next event meanwhile, and if it is
-//! wide it passes its queue by.
+//! wide it passes its queue by: it walks down SELECT's order, and after a step that leaves a model due
+//! goes on from where it stands, unless a receiver that SELECT prefers is due.
 //!
 //! A collection or a wide model goes on with the steps that follow at the same instant, and skips 1
 //! and the upper levels of 2, as long as no message has left it.

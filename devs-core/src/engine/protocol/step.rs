@@ -85,6 +85,21 @@ impl<'a, W: Probe> Cx<'a, W> {
         !self.escaped && !self.budget.is_spent()
     }
 
+    /// Whether a wide top model with lanes may follow its Classic step with another, because a
+    /// transition has left a model due. If so, that step begins as it would in the run loop.
+    #[inline(always)]
+    pub fn begin_following(&mut self) -> bool {
+        if self.budget.is_spent() {
+            core::hint::cold_path();
+            return false;
+        }
+        let follows: bool = self.lanes.due != 0 || self.again;
+        if follows {
+            (self.again, self.escaped) = (false, false);
+        }
+        follows
+    }
+
     /// Blames the model at `place` for any broken rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check(&mut self, result: Result<(), Faulted>, place: impl Place) {

@@ -13,7 +13,6 @@ use syn::Index;
 /// Offers the step to the components in SELECT's order. Nested models do the same, so the result is
 /// one flat chain over the atomic models. A model that stores its next event looks at that first.
 pub(super) fn fire(model: &Model<'_>) -> TokenStream {
-    let extra: Index = model.extra();
     let (is_chain, choice) = match &model.select {
         Select::Order(order) if !model.is_wide() => {
             let offers = order
@@ -21,33 +20,7 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
                 .map(|&position| fire_component(model, position));
             (true, quote!(false #(|| #offers)*))
         }
-        Select::Order(order) => {
-            let dispatch = model.dispatch(&quote!(__rank), |rank| {
-                let position: usize = order[rank];
-                let (fire, fired) = (
-                    fire_component(model, position),
-                    fired(model, rank, position),
-                );
-                quote!(loop { #fire; if <__P as __p::Place>::HAS_ALL_LANES || !#fired { break; } })
-            });
-            let ranks = order.iter().enumerate().filter(|_| model.may_have_lanes());
-            let due = ranks.map(|(rank, &position)| {
-                let is_due = model.is_due(position, &quote!(__cx.now));
-                quote!(if #is_due { #rank } else)
-            });
-            let choice = quote!(loop {
-                let __rank = if <__P as __p::Place>::HAS_ALL_LANES {
-                    #(#due)* { break false }
-                } else {
-                    __runtime.#extra.select(__cx.now)
-                };
-                #dispatch
-                if <__P as __p::Place>::HAS_ALL_LANES || !__runtime.#extra.goes_on(__cx) {
-                    break true;
-                }
-            });
-            (false, choice)
-        }
+        Select::Order(order) => (false, fire_wide(model, order)),
         Select::Function { .. } => {
             let chosen = chosen(model);
             let dispatch = model.dispatch(&quote!(__chosen), |position| {
@@ -86,6 +59,57 @@ pub(super) fn fire(model: &Model<'_>) -> TokenStream {
         if !<__P as __p::Place>::HAS_ALL_LANES { #close }
         __fired
     }
+}
+
+/// The steps of a wide model at one instant. Its queue chooses the components, unless it is a top
+/// model with lanes. That walks down SELECT's `order`, and after a step goes on from where it stands.
+fn fire_wide(model: &Model<'_>, order: &[usize]) -> TokenStream {
+    let (extra, has_lanes) = (model.extra(), quote!(<__P as __p::Place>::HAS_ALL_LANES));
+    let step = |rank: usize| {
+        let position: usize = order[rank];
+        (
+            fire_component(model, position),
+            fired(model, rank, position),
+        )
+    };
+    let steps: TokenStream = if model.may_have_lanes() {
+        let offers = order.iter().enumerate().map(|(rank, &position)| {
+            let (is_due, stops) = (model.is_due(position, &quote!(__cx.now)), stops_after(model, order, rank));
+            let (fire, fired) = step(rank);
+            // Without the hint the optimiser takes each component for half as likely as the one
+            // before, and inlines nothing into the last. Of the tests of the rank it makes one jump.
+            quote! {
+                while if #has_lanes { #is_due && { ::core::hint::cold_path(); true } } else { __rank == #rank } {
+                    #fire;
+                    if if #has_lanes { #stops } else { !#fired } { break '__chosen; }
+                }
+            }
+        });
+        quote!('__chosen: { #(#offers)* })
+    } else {
+        model.dispatch(&quote!(__rank), |rank| {
+            let (fire, fired) = step(rank);
+            quote!(loop { #fire; if !#fired { break; } })
+        })
+    };
+    quote!(loop {
+        let __rank = if #has_lanes { 0 } else { __runtime.#extra.select(__cx.now) };
+        #steps
+        if #has_lanes || !__runtime.#extra.goes_on(__cx) {
+            break true;
+        }
+    })
+}
+
+/// Whether the top model returns to the run loop after a step of the component at `rank`. Of those
+/// that SELECT prefers none was due before the step, so only its receivers can be now.
+fn stops_after(model: &Model<'_>, order: &[usize], rank: usize) -> TokenStream {
+    let is_receiver = |&&position: &&usize| {
+        (model.links.iter()).any(|link| link.from == Some(order[rank]) && link.to == Some(position))
+    };
+    let preferred = order[..rank].iter().filter(is_receiver);
+    let are_due = preferred.map(|&position| model.is_due(position, &quote!(__cx.now)));
+    quote!(#(#are_due ||)* !__cx.begin_following())
 }
 
 /// An expression that fires a component if it is due, and says whether it was.
