@@ -11,6 +11,7 @@ use super::sparse_set::SparseSet;
 use super::{Scheduler, TreeScheduler};
 use crate::kernel::model::Moment;
 use alloc::boxed::Box;
+use core::hint::select_unpredictable;
 
 /// Below so many members at one time, a bucket costs more than their climbs of the tree.
 const WORTH_A_BUCKET: usize = 4;
@@ -174,8 +175,9 @@ impl AdaptiveScheduler {
         if self.first == (now, UNKNOWN) {
             self.take_bucket();
         }
-        self.due.insert(member);
-        self.first = self.first.min((now, member));
+        self.due.insert_likely_alone(member);
+        let is_first: bool = (self.first.0 != now) | (member < self.first.1);
+        self.first = (now, select_unpredictable(is_first, member, self.first.1));
     }
 
     /// Brings `first` up to date after a plain climb of `member`, whose key is not `now`, has found

@@ -27,6 +27,16 @@ impl SparseSet {
         (bits != 0).then(|| word * 64 + bits.trailing_zeros() as usize)
     }
 
+    /// Adds `member` to a set that is often empty.
+    #[inline(always)]
+    pub(super) fn insert_likely_alone(&mut self, member: usize) {
+        if self.is_empty() {
+            self.first = word_and_bit(member);
+        } else {
+            self.insert(member);
+        }
+    }
+
     /// Takes out `member` if another of the lowest word stays, and then gives the lowest member.
     #[inline(always)]
     pub(super) fn remove_beside_others(&mut self, member: usize) -> Option<usize> {

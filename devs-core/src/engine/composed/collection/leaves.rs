@@ -108,7 +108,9 @@ impl<A: Atomic> CollectionRuntime<A> for Leaves<A> {
             |cx, output| out(index, &mut siblings, cx, output),
         );
         let stream = StreamSource::Element(&mut runtime.streams, index);
-        let result = Leaf::new(model, &mut times[index], stream, cx.shared, now).internal();
+        let mut leaf = Leaf::new(model, &mut times[index], stream, cx.shared, now);
+        leaf.kept.in_loop(false, cx.safe_delay);
+        let result = leaf.internal();
         let (next, events) = (times[index].next, &mut runtime.events);
         cx.check(result, place);
         cx.probe.transition(place, TransitionKind::Internal, model);
@@ -216,7 +218,9 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
         cx.probe.message(place, Direction::Input, &input);
         let (model, times) = (self.models.get(index), &mut self.times[index]);
         let (before, stream) = (times.next, StreamSource::Element(self.streams, index));
-        let result = Leaf::new(model, times, stream, cx.shared, cx.now).external(input);
+        let mut leaf = Leaf::new(model, times, stream, cx.shared, cx.now);
+        leaf.kept.in_loop(false, cx.safe_delay);
+        let result = leaf.external(input);
         let after = times.next;
         cx.check(result, place);
         cx.probe
