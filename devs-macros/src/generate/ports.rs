@@ -175,7 +175,7 @@ impl Owner<'_> {
             ports,
         };
         let (port_set, common) = (set.port_set(), set.common_traits());
-        let saveable = (suffix == "In").then(|| saveable_inputs(&name, &generics, ports));
+        let saveable = saveable_inputs(&name, &generics, ports);
         let implementations = quote!(#port_set #common #saveable);
         let (_, arguments, where_clause) = generics.split_for_impl();
         let items = quote! {

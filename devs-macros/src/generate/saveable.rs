@@ -1,4 +1,4 @@
-//! Lets inputs that are still pending be saved with a run.
+//! Lets messages that are still pending be saved with a run.
 
 use super::generics::{if_all, sendable};
 use super::ports::values;

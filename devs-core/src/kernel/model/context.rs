@@ -99,9 +99,10 @@ impl<'a, T: Time> Context<'a, T> {
         }
     }
 
-    /// `now + delay`, counted like a time advance if rounding changes the delay.
+    /// `now + delay`, for a model that keeps timers of its own. If rounding changes the delay, the
+    /// run warns as it does for a time advance.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn time_after(&mut self, delay: T) -> T {
+    pub fn time_after(&mut self, delay: T) -> T {
         let next: Option<Moment> = delay.strictly_after(self.now);
         if next.is_some_and(|next| super::transition::barely_moves::<T>(self.now, next)) {
             self.shared.note_rounding(self.now, delay.as_f64());

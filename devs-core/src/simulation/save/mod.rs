@@ -31,6 +31,7 @@
 
 mod envelope;
 mod inputs;
+pub mod message;
 mod snapshot;
 
 #[doc(hidden)]

@@ -46,6 +46,13 @@ pub use quantiles::Quantiles;
 pub use tally::Tally;
 pub use utilisation::Utilisation;
 
+/// Shows `visit` each statistic among the fields of `model`, with its name, in declaration order.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub fn visit_mut(model: &mut impl crate::Atomic, mut visit: impl FnMut(&str, &mut dyn Statistic)) {
+    model.statistics_mut(&mut visit);
+}
+
 /// Keeps NaN and the infinities out of every reading.
 #[inline]
 fn finite(value: f64) -> Option<f64> {

@@ -22,6 +22,14 @@ impl<S: Statistic> Statistic for Option<S> {
     fn elements(&self, visit: &mut dyn FnMut(usize, &dyn Statistic)) {
         self.iter().for_each(|inner| inner.elements(visit));
     }
+
+    fn element_mut(&mut self, index: usize) -> Option<&mut dyn Statistic> {
+        self.as_mut()?.element_mut(index)
+    }
+
+    fn as_any_mut(&mut self) -> Option<&mut dyn core::any::Any> {
+        self.as_mut()?.as_any_mut()
+    }
 }
 
 macro_rules! row {
@@ -36,6 +44,10 @@ macro_rules! row {
             self.iter()
                 .enumerate()
                 .for_each(|(index, element)| visit(index, element));
+        }
+
+        fn element_mut(&mut self, index: usize) -> Option<&mut dyn Statistic> {
+            Some(self.get_mut(index)?)
         }
     };
 }

@@ -33,6 +33,18 @@ pub trait Statistic {
     fn elements(&self, visit: &mut dyn FnMut(usize, &dyn Statistic)) {
         let _ = visit;
     }
+
+    /// The element at `index`, if this is an array or a `Vec` of statistics and has one.
+    fn element_mut(&mut self, index: usize) -> Option<&mut dyn Statistic> {
+        let _ = index;
+        None
+    }
+
+    /// Itself, if it is to be found by its type among a model's fields. That is how processes find
+    /// their resources.
+    fn as_any_mut(&mut self) -> Option<&mut dyn core::any::Any> {
+        None
+    }
 }
 
 /// How many samples were at least `low` and less than `high`.
