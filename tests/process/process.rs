@@ -1,0 +1,3 @@
+//! Processes and resources. Expected logs are worked out on paper.
+
+mod language;
