@@ -1,5 +1,7 @@
 //! The heap that a run needs. This is a program of its own, because counting slows the allocator.
 
+mod processes;
+
 use devs_bench::blocks::{Mmc, plan};
 use devs_bench::{Bench, Timer, turns};
 use devs_core::prelude::*;
@@ -128,5 +130,5 @@ fn busy_cells(bench: &mut Bench) {
 }
 
 fn main() -> std::process::ExitCode {
-    devs_bench::main(&[long_runs, long_studies, cells, busy_cells])
+    devs_bench::main(&[long_runs, long_studies, cells, busy_cells, processes::run])
 }

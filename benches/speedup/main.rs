@@ -2,6 +2,7 @@
 
 mod language;
 mod lee_kim;
+mod processes;
 mod queue;
 mod study;
 mod trace;
@@ -14,5 +15,6 @@ fn main() -> std::process::ExitCode {
         language::run,
         trace::run,
         study::run,
+        processes::run,
     ])
 }

@@ -11,14 +11,13 @@
 
 use crate::message::Message;
 use crate::processes::{StateOf, name};
-use crate::program::Frame;
+use crate::report::name_of;
 use crate::resources::{Facility, Resource};
 use crate::scheduler::{Late, NO_HOLDING, Stage, Ticket};
 use crate::{Process, Program};
-use devs_core::{Context, Emit};
+use devs_core::{Context, Emit, Stream, Time};
 
-/// The default of `Processes::zero_wait_limit`, and what each process adds to it.
-const ZERO_WAITS: u64 = 10_000_000;
+/// However low the limit on zero waits is, it allows so many for each process.
 const ZERO_WAITS_EACH: u64 = 10;
 
 /// `Atomic::init`.
@@ -27,12 +26,10 @@ pub fn init<M: Program>(model: &mut M, context: &mut Context<'_, M::Time>) {
         return context.fail(LOST);
     };
     if !state.frames.is_empty() {
-        return context.fail(
-            "its processes have already run. Clone the `Simulation` to go on from there, or build a new model",
-        );
+        return context.fail("its processes have already run. Clone the `Simulation` to go on from there, or build a new model");
     }
     M::spawn_first(&mut Process {
-        context,
+        stream: context.rng(),
         state,
         checking: None,
     });
@@ -44,19 +41,27 @@ pub fn init<M: Program>(model: &mut M, context: &mut Context<'_, M::Time>) {
 
 const LOST: &str = "its processes were lost in a panic";
 
+/// Whether any output can exist. `Option` of an enum without variants takes no room.
+const fn has_outputs<M: Program>() -> bool {
+    size_of::<Option<M::Output>>() > 0
+}
+
 /// `Atomic::output`.
-#[inline]
+#[inline(always)]
 pub fn output<M: Program<Output: Clone>>(
     processes: &crate::Processes<M>,
     out: &mut impl Emit<M::Output>,
 ) {
-    for message in processes.0.iter().flat_map(|state| &state.outbox) {
+    if !has_outputs::<M>() {
+        return;
+    }
+    for message in (processes.0.as_ref()).map_or(&[][..], |state| &state.outbox) {
         out.emit(message.0.clone());
     }
 }
 
 /// `Atomic::delta_int` without an `input`, and `Atomic::delta_ext` with one.
-#[inline]
+#[inline(always)]
 pub fn transition<M: Program>(
     model: &mut M,
     input: Option<M::Input>,
@@ -69,136 +74,152 @@ pub fn transition<M: Program>(
     state.scheduler.now = context.now();
     match input {
         Some(input) => state.inbox.deliver(Message(input), &mut state.scheduler),
-        None => state.outbox.clear(),
+        None if has_outputs::<M>() => state.outbox.clear(),
+        None => {}
     }
-    let next: Option<M::Time> = run(
-        model,
-        &mut Process {
-            context,
-            state: &mut state,
-            checking: None,
-        },
-    );
-    if let Some(next) = next {
-        context.schedule_at(if state.outbox.is_empty() {
-            next
-        } else {
-            context.now()
-        });
+    match run(model, &mut state, context.rng()) {
+        Some(next) if !has_outputs::<M>() || state.outbox.is_empty() => context.schedule_at(next),
+        Some(_) => context.schedule_at(context.now()),
+        None => context.fail(state.scheduler.attention.fault.take().unwrap_or_default()),
+    }
+    while let Some(delay) = state.scheduler.attention.rounded.pop() {
+        std::hint::cold_path();
+        context.time_after(M::Time::from_key(delay));
     }
     model.processes_mut().0 = Some(state);
 }
 
 /// Gives the time of the earliest timer, or nothing after a fault.
 #[inline]
-fn run<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>) -> Option<M::Time> {
-    let mut resumed: u64 = 0;
+fn run<M: Program>(model: &mut M, state: &mut StateOf<M>, stream: &mut Stream) -> Option<M::Time> {
+    // A hold that is set in this transition and ends in it makes its process ready, and needs no timer.
+    let (mut has_holds, mut resumed): (bool, u64) = (true, 0);
     loop {
-        let process: u32 = match cx.scheduler().next_ready() {
-            Some(process) => process,
-            None if !cx.state.scheduler.conditions.is_empty() && check_conditions(model, cx)? => {
-                continue;
+        let scheduler = &mut state.scheduler;
+        let process: u32 = if has_holds && let Some(process) = scheduler.next_hold() {
+            has_holds = scheduler.has_timer_now();
+            process
+        } else if let Some(process) = scheduler.next_ready() {
+            resumed += 1;
+            if resumed > state.zero_wait_limit {
+                check_zero_waits::<M>(state, process, resumed)?;
             }
-            None => match cx.scheduler().next_late() {
-                Ok(late) => {
-                    end_late(model, cx, late)?;
-                    continue;
-                }
+            process
+        } else if !scheduler.conditions.is_empty() && check_conditions(model, state, stream)? {
+            continue;
+        } else {
+            match state.scheduler.next_late() {
+                Ok(late) => end_late(model, state, late)?,
                 Err(next) => return Some(next),
-            },
+            }
+            continue;
         };
-        resumed += 1;
-        if resumed > cx.state.zero_wait_limit.unwrap_or(ZERO_WAITS) {
-            check_zero_waits(cx, process, resumed)?;
-        }
-        resume(model, cx, process)?;
+        resume(
+            model,
+            &mut Process {
+                stream,
+                state,
+                checking: None,
+            },
+            process,
+        )?;
     }
 }
 
 /// Runs `process` until it waits or ends. Gives nothing after a fault.
 #[inline(always)]
-fn resume<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>, process: u32) -> Option<()> {
+fn resume<M: Program>(model: &mut M, cx: &mut Process<'_, M>, process: u32) -> Option<()> {
     let frame: M::Frame = cx.state.frames[process as usize].take()?;
-    let function: &str = frame.function();
     cx.scheduler().running = process;
-    let frame: Option<M::Frame> = model.resume(cx, frame);
-    let has_ended: bool = frame.is_none();
-    cx.state.frames[process as usize] = frame;
-    if cx.state.scheduler.attention.is_needed {
-        attend(model, cx, function)?;
-    }
-    if has_ended {
-        if cx.state.scheduler.slot(process).holding != NO_HOLDING {
-            give_back_all(model, cx, function)?;
+    match model.resume(cx, frame) {
+        Ok(frame) => {
+            cx.state.frames[process as usize] = Some(frame);
+            if cx.state.scheduler.attention.is_needed {
+                attend(model, cx.state, None)?;
+            }
         }
-        cx.scheduler().end();
+        Err(function) => {
+            let scheduler = &cx.state.scheduler;
+            if scheduler.attention.is_needed || scheduler.slot(process).holding != NO_HOLDING {
+                give_back_all(model, cx.state, function)?;
+            }
+            cx.scheduler().end();
+        }
     }
     Some(())
 }
 
-/// Finds the resources that the process has used for the first time, and reports any fault.
+/// Finds the resources that the process has used for the first time, and notes any fault. One that
+/// has ended needs the name of its `function`.
 #[cold]
-fn attend<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>, function: &str) -> Option<()> {
-    let scheduler = &mut cx.state.scheduler;
+fn attend<M: Program>(model: &mut M, state: &mut StateOf<M>, function: Option<&str>) -> Option<()> {
+    let scheduler = &mut state.scheduler;
     scheduler.place_new(model);
     scheduler.attention.is_needed = false;
     let Some((reason, place)) = scheduler.attention.misuse.take() else {
         return Some(());
     };
-    let process: String = name(function, scheduler.slot(scheduler.running).number);
-    match scheduler.places.get(place as usize) {
-        Some(place) => (cx.context).fail(format_args!("process {process}, at `{place}`, {reason}")),
-        None => cx.context.fail(format_args!("process {process} {reason}")),
-    }
+    let process: String = match function {
+        Some(function) => name(function, scheduler.slot(scheduler.running).number),
+        None => name_of(&state.frames, scheduler, scheduler.running),
+    };
+    scheduler.attention.fault = Some(match scheduler.places.get(place as usize) {
+        Some(place) => format!("process {process}, at `{place}`, {reason}"),
+        None => format!("process {process} {reason}"),
+    });
     None
 }
 
 #[inline(never)]
-fn give_back_all<M: Program>(
-    model: &mut M,
-    cx: &mut Process<'_, '_, M>,
-    function: &str,
-) -> Option<()> {
+fn give_back_all<M: Program>(model: &mut M, state: &mut StateOf<M>, function: &str) -> Option<()> {
     loop {
-        let scheduler = cx.scheduler();
+        if state.scheduler.attention.is_needed {
+            attend(model, state, Some(function))?;
+        }
+        let scheduler = &mut state.scheduler;
         let Some((entry, holding)) = scheduler.holdings_of(scheduler.running).next() else {
             return Some(());
         };
-        let resource: u32 = holding.resource;
+        let (resource, units): (u32, u32) = (holding.resource, scheduler.remove_holding(entry));
         Resource::with(model, resource, scheduler, |resource, scheduler| {
-            resource.give_back(entry, scheduler)
+            resource.give_back(units, scheduler)
         });
-        if scheduler.attention.is_needed {
-            attend(model, cx, function)?;
-        }
     }
 }
 
 /// Checks the conditions, oldest first, until one makes a process ready. Says whether one did.
 #[inline(never)]
-fn check_conditions<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>) -> Option<bool> {
-    let (mut left, mut kept): (usize, usize) = (cx.scheduler().conditions.len(), 0);
-    while left > 0 && !cx.scheduler().has_ready() {
+fn check_conditions<M: Program>(
+    model: &mut M,
+    state: &mut StateOf<M>,
+    stream: &mut Stream,
+) -> Option<bool> {
+    let (mut left, mut kept): (usize, usize) = (state.scheduler.conditions.len(), 0);
+    while left > 0 && !state.scheduler.has_ready() {
         left -= 1;
-        let condition: (Ticket, u32) = cx.scheduler().conditions.pop_front()?;
-        if !cx.scheduler().counts(condition.0) {
+        let condition: (Ticket, u32) = state.scheduler.conditions.pop_front()?;
+        if !state.scheduler.counts(condition.0) {
             continue;
         }
-        cx.checking = Some(condition);
+        let cx = &mut Process {
+            stream,
+            state,
+            checking: Some(condition),
+        };
         resume(model, cx, condition.0.process)?;
         // A check that succeeds takes its condition.
-        if let Some(condition) = cx.checking.take() {
-            cx.scheduler().conditions.push_back(condition);
+        if let Some(condition) = cx.checking {
+            state.scheduler.conditions.push_back(condition);
             kept += 1;
         }
     }
-    cx.scheduler().conditions.rotate_right(kept);
-    Some(cx.scheduler().has_ready())
+    state.scheduler.conditions.rotate_right(kept);
+    Some(state.scheduler.has_ready())
 }
 
 #[inline(never)]
-fn end_late<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>, late: Late) -> Option<()> {
-    let scheduler = cx.scheduler();
+fn end_late<M: Program>(model: &mut M, state: &mut StateOf<M>, late: Late) -> Option<()> {
+    let scheduler = &mut state.scheduler;
     match late {
         Late::Patience(process) => scheduler.wake(process, Stage::OutOfPatience),
         Late::Shift(resource) => {
@@ -210,26 +231,21 @@ fn end_late<M: Program>(model: &mut M, cx: &mut Process<'_, '_, M>, late: Late) 
     };
     let place: String =
         (scheduler.places.get(place as usize)).map_or_else(String::new, ToString::to_string);
-    cx.context
-        .fail(format_args!("a change of shift at `{place}` {reason}"));
+    scheduler.attention.fault = Some(format!("a change of shift at `{place}` {reason}"));
     None
 }
 
 /// Ends the run if `process` would make more resumptions at one instant than the limit.
 #[cold]
-fn check_zero_waits<M: Program>(
-    cx: &mut Process<'_, '_, M>,
-    process: u32,
-    resumed: u64,
-) -> Option<()> {
-    let state: &StateOf<M> = cx.state;
-    let by_default: u64 = ZERO_WAITS.max(ZERO_WAITS_EACH * state.frames.len() as u64);
-    let limit: u64 = state.zero_wait_limit.unwrap_or(by_default);
+fn check_zero_waits<M: Program>(state: &mut StateOf<M>, process: u32, resumed: u64) -> Option<()> {
+    let limit: u64 = state
+        .zero_wait_limit
+        .max(ZERO_WAITS_EACH * state.frames.len() as u64);
     if resumed <= limit {
         return Some(());
     }
-    let process: String = crate::report::name_of(&state.frames, &state.scheduler, process);
-    cx.context.fail(format_args!(
+    let process: String = name_of(&state.frames, &state.scheduler, process);
+    state.scheduler.attention.fault = Some(format!(
         "process {process} is in a loop of zero waits: processes resumed {limit} times while the clock \
          stood still. If that is meant, raise `Processes::zero_wait_limit`"
     ));

@@ -7,6 +7,6 @@
     feature = "save",
     serde(transparent, bound = "M: devs_core::save::message::Saved")
 )]
-pub struct Message<M>(
+pub(crate) struct Message<M>(
     #[cfg_attr(feature = "save", serde(with = "devs_core::save::message"))] pub(crate) M,
 );

@@ -19,14 +19,14 @@ use std::fmt;
         deserialize = "F: serde::Deserialize<'de>, S: serde::Deserialize<'de>, I: serde::Deserialize<'de>, O: serde::Deserialize<'de>"
     ))
 )]
-pub struct State<F, S, I, O> {
+pub(crate) struct State<F, S, I, O> {
     /// By slot. A process that has ended or is running has none.
     pub(crate) frames: Vec<Option<F>>,
     pub(crate) scheduler: S,
     pub(crate) inbox: Store<I>,
     pub(crate) outbox: Vec<O>,
     pub(crate) limit: usize,
-    pub(crate) zero_wait_limit: Option<u64>,
+    pub(crate) zero_wait_limit: u64,
 }
 
 pub(crate) type SchedulerOf<M> = Scheduler<<M as Declared>::Time, <M as Program>::Cause>;
@@ -56,7 +56,7 @@ impl<M: Program> Processes<M> {
             inbox: Store::default(),
             outbox: Vec::new(),
             limit: 50_000_000,
-            zero_wait_limit: None,
+            zero_wait_limit: 10_000_000,
         })))
     }
 
@@ -70,13 +70,13 @@ impl<M: Program> Processes<M> {
         self
     }
 
-    /// Sets how often processes may resume within one transition before that is a fault. The default
-    /// is ten million, or ten for each process where that is more.
+    /// Sets how often processes may resume within one transition before that is a fault: ten
+    /// million by default. Ten times for each process are always allowed.
     #[must_use]
     pub fn zero_wait_limit(mut self, resumptions: u64) -> Self {
         self.0
             .iter_mut()
-            .for_each(|state| state.zero_wait_limit = Some(resumptions));
+            .for_each(|state| state.zero_wait_limit = resumptions);
         self
     }
 

@@ -21,12 +21,15 @@ pub trait Program: Atomic {
 
     /// Spawns the processes that begin at time 0.
     #[doc(hidden)]
-    fn spawn_first(cx: &mut Process<'_, '_, Self>);
+    fn spawn_first(cx: &mut Process<'_, Self>);
 
-    /// Runs a process until its next wait. Gives nothing if it has ended.
+    /// Runs a process until its next wait. If it ends, gives the name of its function.
     #[doc(hidden)]
-    fn resume(&mut self, cx: &mut Process<'_, '_, Self>, frame: Self::Frame)
-    -> Option<Self::Frame>;
+    fn resume(
+        &mut self,
+        cx: &mut Process<'_, Self>,
+        frame: Self::Frame,
+    ) -> Result<Self::Frame, &'static str>;
 }
 
 /// Where a process stands, with the locals that it will need.

@@ -98,12 +98,13 @@ fn traits(program: &Program) -> TokenStream {
     let this: Ident = format_ident!("self");
     let field: TokenStream = quote_spanned!(model.span()=> (*#this).processes);
     let names: Vec<&Ident> = program.functions.iter().map(Function::ident).collect();
+    let texts = names.iter().map(|name| name.unraw().to_string());
     let resumes = names.iter().map(|name| resume_ident(name));
     let starts = (program.functions.iter())
         .filter(|function| function.starts && function.is_valid)
         .map(Function::ident);
     let marker: Option<TokenStream> =
-        frames::has_marker(program).then(|| quote!(__Frames::__Marker(_) => __p::None,));
+        frames::has_marker(program).then(|| quote!(__Frames::__Marker(_) => __p::Err(""),));
     let context: TokenStream = quote!(&mut __p::devs::Context<'_, Self::Time>);
     quote! {
         impl #parameters __process::Program for #model #bounds {
@@ -115,16 +116,16 @@ fn traits(program: &Program) -> TokenStream {
                 &mut #field
             }
 
-            fn spawn_first(__cx: &mut __process::Process<'_, '_, Self>) {
+            fn spawn_first(__cx: &mut __process::Process<'_, Self>) {
                 #(__cx.spawn(Self::#starts());)*
             }
 
             #[inline]
-            fn resume(&mut self, __cx: &mut __process::Process<'_, '_, Self>, __frame: Self::Frame) -> __p::Option<Self::Frame> {
+            fn resume(&mut self, __cx: &mut __process::Process<'_, Self>, __frame: Self::Frame) -> ::core::result::Result<Self::Frame, &'static ::core::primitive::str> {
                 match __frame {
                     #(__Frames::#names(__frame) => match self.#resumes(__cx, __frame) {
-                        __p::Step::Waits(__frame) => __p::Some(__Frames::#names(__frame)),
-                        _ => __p::None,
+                        __p::Step::Waits(__frame) => __p::Ok(__Frames::#names(__frame)),
+                        _ => __p::Err(#texts),
                     },)*
                     #marker
                 }

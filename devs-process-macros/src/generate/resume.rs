@@ -47,7 +47,7 @@ pub(super) fn methods(
     let cx: Ident = function.cx_ident();
     let cx_type: TokenStream = match &function.cx {
         Some((_, ty)) if function.is_valid => ty.to_token_stream(),
-        _ => quote!(&mut __process::Process<'_, '_, Self>),
+        _ => quote!(&mut __process::Process<'_, Self>),
     };
     let body: TokenStream = machine.map_or(quote!(__p::Step::Fails), |machine| {
         Writer {

@@ -32,21 +32,35 @@ pub fn call<M: Program>(frame: M::Frame) -> Call<M> {
     Call(frame)
 }
 
-#[inline]
-pub fn begin<M: Program, W: Begin<M>>(cx: &mut Process<'_, '_, M>, wait: W, _: Inferred<W::End>) {
-    cx.scheduler().open_wait(W::End::NEEDS_ALL);
-    wait.begin(cx);
+#[inline(always)]
+pub fn begin<M: Program, W: Begin<M>>(cx: &mut Process<'_, M>, wait: W, _: Inferred<W::End>) {
+    wait.begin::<true>(cx);
 }
 
 /// The result of the wait that has ended. Nothing after a fault.
-#[inline]
+#[inline(always)]
 pub fn end<M: Program, E: End<M>>(
     model: &mut M,
-    cx: &mut Process<'_, '_, M>,
+    cx: &mut Process<'_, M>,
     _: Inferred<E>,
 ) -> Option<E::Output> {
+    match E::on_success() {
+        Some(result) if cx.state.scheduler.all_waits_succeed() || cx.stage() == Stage::Done => {
+            Some(result)
+        }
+        _ => read_branches::<M, E>(model, &mut cx.reborrow()),
+    }
+}
+
+#[inline(never)]
+fn read_branches<M: Program, E: End<M>>(
+    model: &mut M,
+    cx: &mut Process<'_, M>,
+) -> Option<E::Output> {
     let result: Option<E::Output> = E::end(model, cx, &mut 0);
-    cx.scheduler().clear_wait();
+    if E::HAS_SEVERAL {
+        cx.scheduler().clear_wait();
+    }
     if result.is_none() {
         refuse_ending(cx);
     }
@@ -54,7 +68,7 @@ pub fn end<M: Program, E: End<M>>(
 }
 
 #[cold]
-fn refuse_ending<M: Program>(cx: &mut Process<'_, '_, M>) {
+fn refuse_ending<M: Program>(cx: &mut Process<'_, M>) {
     let (is_interrupted, scheduler) = (cx.stage() == Stage::Interrupted, cx.scheduler());
     let Some(pending) = scheduler
         .take_interrupt(scheduler.running)
@@ -78,11 +92,11 @@ fn refuse_ending<M: Program>(cx: &mut Process<'_, '_, M>) {
 
 /// The number of the condition that the process is only to check, if it is.
 #[inline]
-pub fn checking<M: Program>(cx: &Process<'_, '_, M>) -> Option<u32> {
+pub fn checking<M: Program>(cx: &Process<'_, M>) -> Option<u32> {
     cx.checking.map(|(_, number)| number)
 }
 
-pub fn check<M: Program>(cx: &mut Process<'_, '_, M>, wait: impl Check<M>) {
+pub fn check<M: Program>(cx: &mut Process<'_, M>, wait: impl Check<M>) {
     if let Some((ticket, _)) = cx.checking
         && wait.check(cx, BranchTicket(ticket))
     {

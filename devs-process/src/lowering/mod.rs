@@ -8,7 +8,7 @@ pub use crate::host::{init, output, transition};
 pub use crate::program::Frame;
 pub use crate::waits::condition::checked;
 pub use calls::*;
-pub use core::option::Option::{self, None, Some};
+pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 pub use core::{convert::Infallible, marker::PhantomData};
 pub use devs_core as devs;

@@ -139,7 +139,7 @@ struct Transfer<'a> {
 }
 
 impl Transfer<'_> {
-    fn begin<T: Time, C>(self, kind: Kind, scheduler: &mut Scheduler<T, C>) {
+    fn begin<const ALONE: bool, T: Time, C>(self, kind: Kind, scheduler: &mut Scheduler<T, C>) {
         let Self {
             container,
             amount,
@@ -164,7 +164,7 @@ impl Transfer<'_> {
             );
             return scheduler.refuse(number, reason);
         }
-        if let Some(ticket) = scheduler.add_request(kind, number, priority) {
+        if let Some(ticket) = scheduler.add_request::<ALONE>(kind, number, priority) {
             let Stock { gets, puts, .. } = &mut container.stock;
             (if kind == Kind::Get { gets } else { puts }).push(
                 ticket,
@@ -196,8 +196,8 @@ macro_rules! transfer {
         impl<M: Program> Begin<M> for $name<'_> {
             type End = Transferred;
 
-            fn begin(self, cx: &mut Process<'_, '_, M>) {
-                self.0.begin($kind, cx.scheduler());
+            fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+                self.0.begin::<ALONE, _, _>($kind, cx.scheduler());
             }
         }
     };
@@ -219,7 +219,7 @@ pub struct Transferred;
 impl<M: Program> End<M> for Transferred {
     type Output = ();
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         let (fate, ticket, branch) = cx.read_branch(next)?;
         Container::with(
             model,

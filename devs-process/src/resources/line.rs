@@ -57,6 +57,8 @@ impl<V> Eq for Entry<V> {}
 pub(super) struct Line<V> {
     /// In the order in which they leave.
     in_turn: VecDeque<Entry<V>>,
+    /// No entry of `in_turn` has a greater priority.
+    last_priority: f64,
     /// Those that were to leave before the last of `in_turn`.
     overtaking: BinaryHeap<Entry<V>>,
 }
@@ -65,6 +67,7 @@ impl<V> Line<V> {
     pub(super) fn new() -> Self {
         Self {
             in_turn: VecDeque::new(),
+            last_priority: 0.0,
             overtaking: BinaryHeap::new(),
         }
     }
@@ -74,12 +77,30 @@ impl<V> Line<V> {
         self.in_turn.len() + self.overtaking.len()
     }
 
-    #[inline]
+    /// Adds an entry whose order is greater than all before.
+    #[inline(always)]
     pub(super) fn push(&mut self, entry: Entry<V>) {
-        match self.in_turn.back() {
-            Some(last) if entry.is_before(last) => self.overtaking.push(entry),
-            _ => self.in_turn.push_back(entry),
+        if entry.priority < self.last_priority && !self.in_turn.is_empty() {
+            return self.push_anywhere(entry);
         }
+        self.last_priority = entry.priority;
+        self.in_turn.push_back(entry);
+    }
+
+    #[inline(never)]
+    pub(super) fn push_anywhere(&mut self, entry: Entry<V>) {
+        self.overtaking.push(entry);
+    }
+
+    /// The first entry, unless any has overtaken.
+    #[inline(always)]
+    pub(super) fn first_in_turn(&self) -> Option<&Entry<V>> {
+        self.in_turn.front().filter(|_| self.overtaking.is_empty())
+    }
+
+    #[inline(always)]
+    pub(super) fn drop_first_in_turn(&mut self) {
+        self.in_turn.pop_front();
     }
 
     /// The first of the overtaking entries, if it is the first of all.
@@ -115,6 +136,7 @@ impl<V> Line<V> {
         if !self.overtaking.is_empty() {
             self.in_turn.extend(self.overtaking.drain());
             self.in_turn.make_contiguous().sort_by(|a, b| b.cmp(a));
+            self.last_priority = self.in_turn.back()?.priority;
         }
         let position: usize = self.in_turn.iter().position(test)?;
         self.in_turn.remove(position)

@@ -85,7 +85,7 @@ impl<V> Queue<V> {
         self.waiting.length.add(now, 1.0);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, ticket: Ticket, priority: f64, value: V, now: impl Time) {
         self.count_in(now);
         let Ticket { process, order } = ticket;
@@ -115,6 +115,27 @@ impl<V> Queue<V> {
         let entry: Entry<V> = self.line.pop()?;
         self.serve(entry.ticket(), scheduler);
         Some(entry)
+    }
+
+    /// The same in the common case: where nobody has overtaken, and the first request is the whole of
+    /// its wait and passes `test`. Gives its ticket and its priority.
+    #[inline(always)]
+    pub(super) fn serve_lone<T: Time, C>(
+        &mut self,
+        test: impl FnOnce(&V) -> bool,
+        scheduler: &mut Scheduler<T, C>,
+    ) -> Option<(Ticket, f64)> {
+        let first: &Entry<V> = self
+            .line
+            .first_in_turn()
+            .filter(|first| test(&first.value))?;
+        let (ticket, priority, now): (Ticket, f64, T) =
+            (first.ticket(), first.priority, scheduler.now);
+        let asked: T = scheduler.complete_lone(ticket)?;
+        self.line.drop_first_in_turn();
+        self.waiting.length.add(now, -1.0);
+        self.waiting.wait.record((now - asked).as_f64());
+        Some((ticket, priority))
     }
 
     /// Serves a request that is counted as waiting, and is not in the line.

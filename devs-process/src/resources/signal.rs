@@ -42,12 +42,12 @@ impl Signal {
     }
 
     /// Wakes all that wait, in the order in which they began to.
-    pub fn raise<M: Program>(&mut self, cx: &mut Process<'_, '_, M>) {
+    pub fn raise<M: Program>(&mut self, cx: &mut Process<'_, M>) {
         while self.raise_one(cx) {}
     }
 
     /// Wakes the process that has waited longest, and says whether there was one.
-    pub fn raise_one<M: Program>(&mut self, cx: &mut Process<'_, '_, M>) -> bool {
+    pub fn raise_one<M: Program>(&mut self, cx: &mut Process<'_, M>) -> bool {
         self.queue.first(cx.scheduler()).is_some()
             && self.queue.serve_first(cx.scheduler()).is_some()
     }
@@ -75,10 +75,10 @@ single! { ['a] Raised<'a>; }
 impl<M: Program> Begin<M> for Raised<'_> {
     type End = Raised<'static>;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
         let scheduler = cx.scheduler();
         let number: u32 = self.0.register(scheduler);
-        if let Some(ticket) = scheduler.add_branch(Kind::Signal, number, scheduler.now) {
+        if let Some(ticket) = scheduler.add_branch::<ALONE>(Kind::Signal, number, scheduler.now) {
             self.0.queue.push(ticket, 0.0, (), scheduler.now);
         }
     }
@@ -87,7 +87,12 @@ impl<M: Program> Begin<M> for Raised<'_> {
 impl<M: Program> End<M> for Raised<'static> {
     type Output = ();
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    #[inline(always)]
+    fn on_success() -> Option<()> {
+        Some(())
+    }
+
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         let (fate, _, branch) = cx.read_branch(next)?;
         if fate == Fate::ToWithdraw {
             Signal::with(model, branch.target, cx.scheduler(), |signal, scheduler| {

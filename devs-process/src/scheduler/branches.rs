@@ -6,16 +6,19 @@ use devs_core::Time;
 
 impl<T: Time, C> Scheduler<T, C> {
     /// Begins a wait of the running process, for all its branches or for the first.
-    #[inline]
     pub(crate) fn open_wait(&mut self, needs_all: bool) {
+        self.timers.may_be_dead = true;
         let (process, order): (u32, u64) = (self.running, self.order);
         let slot: &mut Slot<T> = self.slot_mut(process);
-        slot.since = order;
-        slot.stage = if needs_all {
-            Stage::AwaitsAll
-        } else {
-            Stage::AwaitsAny
-        };
+        slot.clear_first();
+        (slot.since, slot.stage) = (
+            order,
+            if needs_all {
+                Stage::AwaitsAll
+            } else {
+                Stage::AwaitsAny
+            },
+        );
         if needs_all {
             // The wait cannot end before `close_wait`.
             self.branches_of(process).open = 1;
@@ -33,9 +36,36 @@ impl<T: Time, C> Scheduler<T, C> {
         }
     }
 
-    /// Adds a branch to the wait that is being begun. Gives no ticket if that has already ended.
-    #[inline]
-    pub(crate) fn add_branch(&mut self, kind: Kind, target: u32, time: T) -> Option<Ticket> {
+    /// Begins a wait of one branch if `ALONE`, and else adds a branch to the wait that is open. Gives
+    /// no ticket if the wait has already ended.
+    #[inline(always)]
+    pub(crate) fn add_branch<const ALONE: bool>(
+        &mut self,
+        kind: Kind,
+        target: u32,
+        time: T,
+    ) -> Option<Ticket> {
+        if ALONE && self.interrupts.is_empty() {
+            let (process, order): (u32, u64) = (self.running, self.order);
+            self.order += 1;
+            let slot: &mut Slot<T> = self.slot_mut(process);
+            (slot.since, slot.stage) = (order, Stage::AwaitsOne);
+            slot.set_first(Branch {
+                time,
+                target,
+                kind,
+                is_done: false,
+            });
+            return Some(Ticket { process, order });
+        }
+        if ALONE {
+            self.open_wait(false);
+        }
+        self.add_further(kind, target, time)
+    }
+
+    #[inline(never)]
+    fn add_further(&mut self, kind: Kind, target: u32, time: T) -> Option<Ticket> {
         let (process, order): (u32, u64) = (self.running, self.order);
         self.order += 1;
         let slot: &mut Slot<T> = self.slot_mut(process);
@@ -63,13 +93,18 @@ impl<T: Time, C> Scheduler<T, C> {
     }
 
     /// The same for a request at the resource `number`, unless its priority is NaN.
-    #[inline]
-    pub(crate) fn add_request(&mut self, kind: Kind, number: u32, priority: f64) -> Option<Ticket> {
+    #[inline(always)]
+    pub(crate) fn add_request<const ALONE: bool>(
+        &mut self,
+        kind: Kind,
+        number: u32,
+        priority: f64,
+    ) -> Option<Ticket> {
         if priority.is_nan() {
             self.refuse(number, format_args!("asks with a priority of NaN"));
             return None;
         }
-        self.add_branch(kind, number, self.now)
+        self.add_branch::<ALONE>(kind, number, self.now)
     }
 
     /// The further branches of a process, which it is given if it has none.
@@ -111,10 +146,10 @@ impl<T: Time, C> Scheduler<T, C> {
         (0..).map_while(move |index| self.branch(process, index))
     }
 
-    /// Forgets the wait of the running process, whose result has been read.
+    /// Frees the further branches of the running process, whose result has been read.
     #[inline]
     pub(crate) fn clear_wait(&mut self) {
-        let more: u32 = self.slots[self.running as usize].clear_branches();
+        let more: u32 = std::mem::replace(&mut self.slot_mut(self.running).more, NO_BRANCHES);
         if let Some(branches) = self.branches.get_mut(more as usize) {
             branches.list.clear();
             self.free_branches.push(more);
@@ -128,16 +163,40 @@ impl<T: Time, C> Scheduler<T, C> {
     }
 
     /// Ends the branch of a ticket that counts. If that ends its wait, the process becomes ready.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn complete(&mut self, ticket: Ticket) {
         if self.mark_done(ticket) {
-            self.ready.push_back(ticket.process);
+            self.ready.push(ticket.process);
         }
     }
 
+    /// The same if `ticket` counts and is the whole of its wait. Gives the time of its branch.
+    #[inline(always)]
+    pub(crate) fn complete_lone(&mut self, ticket: Ticket) -> Option<T> {
+        let slot: &mut Slot<T> = self.slots.get_mut(ticket.process as usize)?;
+        if slot.stage != Stage::AwaitsOne || slot.since != ticket.order {
+            return None;
+        }
+        slot.mark_first_done();
+        slot.stage = Stage::Done;
+        self.ready.push(ticket.process);
+        Some(slot.time)
+    }
+
     /// Ends the branch of a ticket that counts, and says whether that ends its wait.
-    #[inline]
-    pub(super) fn mark_done(&mut self, Ticket { process, order }: Ticket) -> bool {
+    #[inline(always)]
+    pub(super) fn mark_done(&mut self, ticket: Ticket) -> bool {
+        let slot: &mut Slot<T> = self.slot_mut(ticket.process);
+        if slot.stage != Stage::AwaitsOne {
+            return self.mark_one_of_several(ticket);
+        }
+        slot.mark_first_done();
+        slot.stage = Stage::Done;
+        true
+    }
+
+    #[inline(never)]
+    fn mark_one_of_several(&mut self, Ticket { process, order }: Ticket) -> bool {
         let slot: &mut Slot<T> = &mut self.slots[process as usize];
         match (order - slot.since).checked_sub(1) {
             None => slot.mark_first_done(),
@@ -161,7 +220,8 @@ impl<T: Time, C> Scheduler<T, C> {
     /// Ends the wait of `process` with an `outcome`, and makes it ready.
     #[inline]
     pub(crate) fn wake(&mut self, process: u32, outcome: Stage) {
+        self.timers.may_be_dead = true;
         self.slot_mut(process).stage = outcome;
-        self.ready.push_back(process);
+        self.ready.push(process);
     }
 }

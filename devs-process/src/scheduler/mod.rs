@@ -5,9 +5,11 @@
 //! a wait ends, its other tickets stay where they are, and count for nothing from then on.
 
 mod branches;
+mod heap;
 mod holdings;
 mod interrupts;
 mod places;
+mod ready;
 mod slot;
 mod timers;
 
@@ -19,6 +21,7 @@ pub(crate) use timers::Late;
 
 use devs_core::Time;
 use devs_core::inspect::{Inspect, Value};
+use ready::Ready;
 use slot::Branches;
 use std::collections::{BTreeMap, VecDeque};
 use timers::Timers;
@@ -61,21 +64,19 @@ pub(crate) type Misuse = (String, u32);
 pub(crate) struct Attention {
     pub(crate) is_needed: bool,
     pub(crate) misuse: Option<Misuse>,
+    /// The whole message of the fault that ends this transition.
+    pub(crate) fault: Option<String>,
     /// Resources that were used for the first time, and are yet to be found in the model.
     pub(crate) unplaced: Vec<(u32, Identify)>,
+    /// The keys of delays that rounding may have changed, which the run is yet to hear of.
+    pub(crate) rounded: Vec<u64>,
     /// Room for the grants that a pre-emption may take.
     pub(crate) victims: Vec<u32>,
 }
 
 #[derive(Clone)]
 #[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(
-    feature = "save",
-    serde(bound(
-        deserialize = "T: serde::Deserialize<'de> + PartialOrd, C: serde::Deserialize<'de>"
-    ))
-)]
-pub struct Scheduler<T, C> {
+pub(crate) struct Scheduler<T, C> {
     pub(crate) now: T,
     /// The slot of the process that runs.
     pub(crate) running: u32,
@@ -89,8 +90,8 @@ pub struct Scheduler<T, C> {
     /// The branches after the first of each wait that has several, and the unused entries.
     branches: Vec<Branches<T>>,
     free_branches: Vec<u32>,
-    ready: VecDeque<u32>,
-    timers: Timers<T>,
+    ready: Ready,
+    timers: Timers,
     /// The conditions that are waited for, oldest first, each with its number within its wait.
     pub(crate) conditions: VecDeque<(Ticket, u32)>,
     /// Who waits for the end of a process: by the slot of that one and the branch's number.
@@ -116,8 +117,8 @@ impl<T: Time, C> Scheduler<T, C> {
             stamp: 0,
             branches: Vec::new(),
             free_branches: Vec::new(),
-            ready: VecDeque::new(),
-            timers: Timers::new(),
+            ready: Ready::new(),
+            timers: Timers::default(),
             conditions: VecDeque::new(),
             joins: BTreeMap::new(),
             interrupts: BTreeMap::new(),
@@ -171,8 +172,8 @@ impl<T: Time, C> Scheduler<T, C> {
     }
 
     /// Adds a process that is ready, and gives its slot. A new slot is the last.
-    #[inline]
-    pub(crate) fn spawn(&mut self) -> u32 {
+    #[inline(always)]
+    pub(crate) fn spawn(&mut self) -> (u32, ProcessId) {
         self.spawned += 1;
         let process: u32 = match self.free.pop() {
             Some(process) => process,
@@ -184,12 +185,18 @@ impl<T: Time, C> Scheduler<T, C> {
         };
         let slot: &mut Slot<T> = &mut self.slots[process as usize];
         (slot.number, slot.stage) = (self.spawned, Stage::Done);
-        self.ready.push_back(process);
-        process
+        self.ready.push(process);
+        (
+            process,
+            ProcessId {
+                number: self.spawned,
+                slot: process,
+            },
+        )
     }
 
     /// Ends the running process, which holds nothing.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(&mut self) {
         let process: u32 = self.running;
         self.slot_mut(process).stage = Stage::Ended;
@@ -223,16 +230,10 @@ impl<T: Time, C> Scheduler<T, C> {
         self.joins.remove(&(other, ticket.order));
     }
 
-    /// The process that is to run next at this instant, apart from those that wait for a condition
-    /// or a late timer.
-    #[inline]
+    /// Takes out the process that has been ready longest.
+    #[inline(always)]
     pub(crate) fn next_ready(&mut self) -> Option<u32> {
-        while let Some(ticket) = self.timers.pop_hold(self.now) {
-            if self.counts(ticket) && self.mark_done(ticket) {
-                return Some(ticket.process);
-            }
-        }
-        self.ready.pop_front()
+        self.ready.pop()
     }
 
     #[inline]

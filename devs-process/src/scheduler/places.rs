@@ -44,14 +44,20 @@ const UNREACHABLE: &str = "uses a resource that is not a field of its model. Kee
 
 impl<T: Time, C> Scheduler<T, C> {
     /// Gives a resource its `number`, if this is its first use.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(&mut self, number: &mut u32, identify: Identify) -> u32 {
         if *number == UNKNOWN {
-            *number = self.add_place();
-            self.attention.is_needed = true;
-            self.attention.unplaced.push((*number, identify));
+            *number = self.add_unplaced(identify);
         }
         *number
+    }
+
+    #[cold]
+    fn add_unplaced(&mut self, identify: Identify) -> u32 {
+        let number: u32 = self.add_place();
+        self.attention.is_needed = true;
+        self.attention.unplaced.push((number, identify));
+        number
     }
 
     #[cold]

@@ -7,6 +7,8 @@ use devs_core::Time;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Stage {
+    /// Its wait has one branch.
+    AwaitsOne,
     AwaitsAny,
     AwaitsAll,
     /// Also the stage of a process that is yet to begin.
@@ -19,7 +21,7 @@ pub(crate) enum Stage {
 impl Stage {
     #[inline]
     pub(crate) fn waits(self) -> bool {
-        matches!(self, Self::AwaitsAny | Self::AwaitsAll)
+        matches!(self, Self::AwaitsOne | Self::AwaitsAny | Self::AwaitsAll)
     }
 }
 
@@ -83,7 +85,7 @@ pub(crate) struct Slot<T> {
     pub(crate) holding: u32,
     /// Its entry among the further branches.
     pub(super) more: u32,
-    time: T,
+    pub(super) time: T,
     target: u32,
     kind: Option<Kind>,
     is_done: bool,
@@ -125,11 +127,9 @@ impl<T: Time> Slot<T> {
         self.is_done = true;
     }
 
-    /// Leaves it without branches, and gives the entry that its further ones had.
     #[inline]
-    pub(super) fn clear_branches(&mut self) -> u32 {
+    pub(super) fn clear_first(&mut self) {
         self.kind = None;
-        std::mem::replace(&mut self.more, NO_BRANCHES)
     }
 }
 

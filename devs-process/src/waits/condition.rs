@@ -14,10 +14,10 @@ pub trait Check<M: Program> {
     type End: End<M>;
 
     /// Adds its branch to the wait that is open, and says whether that goes on.
-    fn add_branch(self, cx: &mut Process<'_, '_, M>) -> Option<BranchTicket>;
+    fn add_branch<const ALONE: bool>(self, cx: &mut Process<'_, M>) -> Option<BranchTicket>;
 
     /// Ends the branch if it can, and says whether it did.
-    fn check(self, cx: &mut Process<'_, '_, M>, ticket: BranchTicket) -> bool;
+    fn check(self, cx: &mut Process<'_, M>, ticket: BranchTicket) -> bool;
 }
 
 /// A ticket, as [`Check`] passes it.
@@ -39,8 +39,8 @@ single! { [C] Checked<C>; }
 impl<M: Program, C: Check<M>> Begin<M> for Checked<C> {
     type End = C::End;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        if let Some(BranchTicket(ticket)) = self.1.add_branch(cx) {
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        if let Some(BranchTicket(ticket)) = self.1.add_branch::<ALONE>(cx) {
             cx.scheduler().conditions.push_back((ticket, self.0));
         }
     }
@@ -67,14 +67,14 @@ impl Sealed for Until {}
 impl<M: Program> Check<M> for Until {
     type End = Plain;
 
-    fn add_branch(self, cx: &mut Process<'_, '_, M>) -> Option<BranchTicket> {
+    fn add_branch<const ALONE: bool>(self, cx: &mut Process<'_, M>) -> Option<BranchTicket> {
         let now: M::Time = cx.now();
         cx.scheduler()
-            .add_branch(Kind::Condition, 0, now)
+            .add_branch::<ALONE>(Kind::Condition, 0, now)
             .map(BranchTicket)
     }
 
-    fn check(self, cx: &mut Process<'_, '_, M>, ticket: BranchTicket) -> bool {
+    fn check(self, cx: &mut Process<'_, M>, ticket: BranchTicket) -> bool {
         if self.0 {
             cx.scheduler().complete(ticket.0);
         }

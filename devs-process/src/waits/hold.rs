@@ -1,7 +1,7 @@
 //! Waiting for a time.
 
 use super::protocol::{Begin, Plain, single};
-use crate::scheduler::{Kind, UNKNOWN};
+use crate::scheduler::Kind;
 use crate::{Process, Program};
 use devs_core::Time;
 
@@ -36,43 +36,16 @@ single! { [T] Hold<T>; }
 impl<M: Program<Time = T>, T: Time> Begin<M> for Hold<T> {
     type End = Plain;
 
-    #[inline]
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        let now: T = cx.now();
-        let end: T = if !self.is_absolute {
-            cx.end_of(self.time, "holds for")
-        } else if self.time >= now && !self.time.as_f64().is_nan() {
-            self.time
+    #[inline(always)]
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        let scheduler = cx.scheduler();
+        let end: T = if self.is_absolute {
+            scheduler.checked_time(self.time)
         } else {
-            let time: f64 = self.time.as_f64();
-            cx.scheduler().refuse(
-                UNKNOWN,
-                format_args!("holds until {time}, which is not now or later"),
-            );
-            now
+            scheduler.end_of(self.time, "holds for")
         };
-        match cx.scheduler().add_branch(Kind::Hold, 0, end) {
-            Some(ticket) if end == now => cx.scheduler().complete(ticket),
-            Some(ticket) if end != T::NEVER => cx.scheduler().set_hold(ticket, end),
-            _ => {}
+        if let Some(ticket) = scheduler.add_branch::<ALONE>(Kind::Hold, 0, end) {
+            scheduler.set_hold(ticket, end);
         }
-    }
-}
-
-impl<M: Program> Process<'_, '_, M> {
-    /// The time after `delay`. An invalid one is a fault, which begins with `verb`.
-    #[inline]
-    pub(crate) fn end_of(&mut self, delay: M::Time, verb: &str) -> M::Time {
-        let end: M::Time = self.context.time_after(delay);
-        // Ticks that are invalid or have overflowed show as NaN.
-        if delay >= M::Time::ZERO && !end.as_f64().is_nan() {
-            return end;
-        }
-        let reason = format_args!(
-            "{verb} {}, which is negative, NaN or past the end of time",
-            delay.as_f64()
-        );
-        self.scheduler().refuse(UNKNOWN, reason);
-        self.now()
     }
 }

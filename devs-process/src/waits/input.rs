@@ -26,15 +26,15 @@ single! { [] Receive; }
 impl<M: Program> Begin<M> for Receive {
     type End = Self;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        (cx.state.inbox).begin_get(Kind::Input, 0.0, &mut cx.state.scheduler);
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        (cx.state.inbox).begin_get::<ALONE, _, _>(Kind::Input, 0.0, &mut cx.state.scheduler);
     }
 }
 
 impl<M: Program> End<M> for Receive {
     type Output = M::Input;
 
-    fn end(_: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<M::Input> {
+    fn end(_: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<M::Input> {
         let (fate, ticket, _) = cx.read_branch(next)?;
         Some(
             cx.state
@@ -64,13 +64,13 @@ impl<I, F> Sealed for ReceiveIf<I, F> {}
 impl<M: Program<Input = I>, I, F: FnMut(&I) -> bool> Check<M> for ReceiveIf<I, F> {
     type End = Receive;
 
-    fn add_branch(self, cx: &mut Process<'_, '_, M>) -> Option<BranchTicket> {
+    fn add_branch<const ALONE: bool>(self, cx: &mut Process<'_, M>) -> Option<BranchTicket> {
         (cx.state.inbox)
-            .begin_get_if(Kind::Input, &mut cx.state.scheduler)
+            .begin_get_if::<ALONE, _, _>(Kind::Input, &mut cx.state.scheduler)
             .map(BranchTicket)
     }
 
-    fn check(mut self, cx: &mut Process<'_, '_, M>, ticket: BranchTicket) -> bool {
+    fn check(mut self, cx: &mut Process<'_, M>, ticket: BranchTicket) -> bool {
         (cx.state.inbox).check_get_if(|input| self.0(&input.0), ticket.0, &mut cx.state.scheduler)
     }
 }

@@ -20,14 +20,14 @@ single! { [] Join; }
 impl<M: Program> Begin<M> for Join {
     type End = Self;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
         let scheduler = cx.scheduler();
         let other: Option<u32> = scheduler.find(self.0);
         if other == Some(scheduler.running) {
             scheduler.refuse(UNKNOWN, format_args!("waits for its own end"));
         }
         match (
-            scheduler.add_branch(Kind::Join, other.unwrap_or(UNKNOWN), scheduler.now),
+            scheduler.add_branch::<ALONE>(Kind::Join, other.unwrap_or(UNKNOWN), scheduler.now),
             other,
         ) {
             (Some(ticket), Some(other)) => scheduler.add_join(other, ticket),
@@ -40,7 +40,12 @@ impl<M: Program> Begin<M> for Join {
 impl<M: Program> End<M> for Join {
     type Output = ();
 
-    fn end(_: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    #[inline(always)]
+    fn on_success() -> Option<()> {
+        Some(())
+    }
+
+    fn end(_: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         let (fate, ticket, branch) = cx.read_branch(next)?;
         if fate == Fate::ToWithdraw {
             cx.scheduler().remove_join(branch.target, ticket);

@@ -19,9 +19,9 @@ impl<M: Program<Time = T>, W: Begin<M>, T: Time> Begin<M> for Within<W, T> {
     type End = Within<W::End, ()>;
 
     #[inline]
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        let end: T = cx.end_of(self.patience, "has a patience of");
-        self.wait.begin(cx);
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        let end: T = cx.scheduler().end_of(self.patience, "has a patience of");
+        self.wait.begin::<ALONE>(cx);
         if end != T::NEVER {
             cx.scheduler().set_patience(end);
         }
@@ -30,10 +30,15 @@ impl<M: Program<Time = T>, W: Begin<M>, T: Time> Begin<M> for Within<W, T> {
 
 impl<M: Program, E: End<M>> End<M> for Within<E, ()> {
     type Output = Option<E::Output>;
-    const NEEDS_ALL: bool = E::NEEDS_ALL;
+    const HAS_SEVERAL: bool = E::HAS_SEVERAL;
+
+    #[inline(always)]
+    fn on_success() -> Option<Self::Output> {
+        E::on_success().map(Some)
+    }
 
     #[inline]
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<Self::Output> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<Self::Output> {
         let result: Option<E::Output> = E::end(model, cx, next);
         (result.is_some() || cx.stage() == Stage::OutOfPatience).then_some(result)
     }
@@ -50,17 +55,22 @@ impl<M: Program, W: Begin<M>> Begin<M> for Interruptible<W> {
     type End = Interruptible<W::End>;
 
     #[inline]
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        self.0.begin(cx);
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        self.0.begin::<ALONE>(cx);
     }
 }
 
 impl<M: Program, E: End<M>> End<M> for Interruptible<E> {
     type Output = Result<E::Output, Interrupt<M::Cause, M::Time>>;
-    const NEEDS_ALL: bool = E::NEEDS_ALL;
+    const HAS_SEVERAL: bool = E::HAS_SEVERAL;
+
+    #[inline(always)]
+    fn on_success() -> Option<Self::Output> {
+        E::on_success().map(Ok)
+    }
 
     #[inline]
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<Self::Output> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<Self::Output> {
         match E::end(model, cx, next) {
             Some(result) => Some(Ok(result)),
             None if cx.stage() == Stage::Interrupted => take_interrupt(cx).map(Err),
@@ -69,7 +79,7 @@ impl<M: Program, E: End<M>> End<M> for Interruptible<E> {
     }
 }
 
-fn take_interrupt<M: Program>(cx: &mut Process<'_, '_, M>) -> Option<Interrupt<M::Cause, M::Time>> {
+fn take_interrupt<M: Program>(cx: &mut Process<'_, M>) -> Option<Interrupt<M::Cause, M::Time>> {
     let scheduler = cx.scheduler();
     let (process, now): (u32, M::Time) = (scheduler.running, scheduler.now);
     let holds = scheduler

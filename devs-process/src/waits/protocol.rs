@@ -28,8 +28,8 @@ pub trait Begin<M: Program> {
     /// What reads its result.
     type End: End<M>;
 
-    /// Adds its branches to the wait that is open.
-    fn begin(self, cx: &mut Process<'_, '_, M>);
+    /// Begins it: `ALONE` as the whole wait, or else as a branch of the wait that is open.
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>);
 }
 
 /// Reads the result of a wait.
@@ -37,12 +37,18 @@ pub trait End<M: Program> {
     /// The result.
     type Output;
 
-    /// Whether the wait ends only with the last of its branches.
-    const NEEDS_ALL: bool = false;
+    /// Whether the wait may have several branches.
+    const HAS_SEVERAL: bool = false;
+
+    /// The result of success, if that needs no look at the branches.
+    #[inline(always)]
+    fn on_success() -> Option<Self::Output> {
+        None
+    }
 
     /// Reads its branches, from `next` on. Those that are not done are withdrawn, and those that are
     /// done in a wait that was cut short are undone. Only success gives a result.
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<Self::Output>;
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<Self::Output>;
 }
 
 /// What became of a branch.
@@ -54,7 +60,7 @@ pub(crate) enum Fate {
     ToWithdraw,
 }
 
-impl<M: Program> Process<'_, '_, M> {
+impl<M: Program> Process<'_, M> {
     /// How the wait of this process has ended.
     #[inline]
     pub(crate) fn stage(&self) -> Stage {
@@ -88,8 +94,13 @@ pub struct Plain;
 impl<M: Program> End<M> for Plain {
     type Output = ();
 
+    #[inline(always)]
+    fn on_success() -> Option<()> {
+        Some(())
+    }
+
     #[inline]
-    fn end(_: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    fn end(_: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         (cx.read_branch(next)?.0 == Fate::Succeeded).then_some(())
     }
 }

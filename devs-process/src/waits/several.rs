@@ -56,16 +56,18 @@ macro_rules! tuple {
             type End = Race<($($wait::End,)*)>;
 
             #[inline]
-            fn begin(self, cx: &mut Process<'_, '_, M>) {
-                $(self.0.$index.begin(cx);)*
+            fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+                cx.scheduler().open_wait(false);
+                $(self.0.$index.begin::<false>(cx);)*
             }
         }
 
         impl<M: Program, $($wait: End<M>),*> End<M> for Race<($($wait,)*)> {
             type Output = First<$($wait::Output),*>;
+            const HAS_SEVERAL: bool = true;
 
             #[inline]
-            fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<Self::Output> {
+            fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<Self::Output> {
                 None$(.or($wait::end(model, cx, next).map(First::$wait)))*
             }
         }
@@ -74,18 +76,19 @@ macro_rules! tuple {
             type End = All<($($wait::End,)*)>;
 
             #[inline]
-            fn begin(self, cx: &mut Process<'_, '_, M>) {
-                $(self.0.$index.begin(cx);)*
+            fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+                cx.scheduler().open_wait(true);
+                $(self.0.$index.begin::<false>(cx);)*
                 cx.scheduler().close_wait();
             }
         }
 
         impl<M: Program, $($wait: End<M>),*> End<M> for All<($($wait,)*)> {
             type Output = ($($wait::Output,)*);
-            const NEEDS_ALL: bool = true;
+            const HAS_SEVERAL: bool = true;
 
             #[inline]
-            fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<Self::Output> {
+            fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<Self::Output> {
                 let results = ($($wait::end(model, cx, next),)*);
                 Some(($(results.$index?,)*))
             }
@@ -127,7 +130,7 @@ impl<I> Sealed for AllOf<I> {}
 /// Ends each branch of the wait, and gives its result.
 fn end_each<M: Program, E: End<M>>(
     model: &mut M,
-    cx: &mut Process<'_, '_, M>,
+    cx: &mut Process<'_, M>,
     mut keep: impl FnMut(usize, E::Output),
 ) {
     let (process, mut next): (u32, usize) = (cx.scheduler().running, 0);
@@ -142,15 +145,17 @@ fn end_each<M: Program, E: End<M>>(
 impl<M: Program, I: IntoIterator<Item = W>, W: Single + Begin<M>> Begin<M> for FirstOf<I> {
     type End = FirstOf<W::End>;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        self.0.into_iter().for_each(|wait| wait.begin(cx));
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        cx.scheduler().open_wait(false);
+        self.0.into_iter().for_each(|wait| wait.begin::<false>(cx));
     }
 }
 
 impl<M: Program, E: End<M>> End<M> for FirstOf<E> {
     type Output = (usize, E::Output);
+    const HAS_SEVERAL: bool = true;
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, _: &mut usize) -> Option<Self::Output> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, _: &mut usize) -> Option<Self::Output> {
         let mut first: Option<Self::Output> = None;
         end_each::<M, E>(model, cx, |position, result| {
             first = Some((position, result))
@@ -162,17 +167,18 @@ impl<M: Program, E: End<M>> End<M> for FirstOf<E> {
 impl<M: Program, I: IntoIterator<Item = W>, W: Single + Begin<M>> Begin<M> for AllOf<I> {
     type End = AllOf<W::End>;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
-        self.0.into_iter().for_each(|wait| wait.begin(cx));
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
+        cx.scheduler().open_wait(true);
+        self.0.into_iter().for_each(|wait| wait.begin::<false>(cx));
         cx.scheduler().close_wait();
     }
 }
 
 impl<M: Program, E: End<M>> End<M> for AllOf<E> {
     type Output = Vec<E::Output>;
-    const NEEDS_ALL: bool = true;
+    const HAS_SEVERAL: bool = true;
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, _: &mut usize) -> Option<Self::Output> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, _: &mut usize) -> Option<Self::Output> {
         let mut results: Vec<E::Output> = Vec::new();
         end_each::<M, E>(model, cx, |_, result| results.push(result));
         (cx.stage() == Stage::Done).then_some(results)

@@ -67,13 +67,13 @@ impl Time for RuntimeTicks {
     }
 
     #[inline(always)]
-    fn to_raw(self) -> u64 {
-        self.0.to_raw()
+    fn to_key(self) -> u64 {
+        self.0.to_key()
     }
 
     #[inline(always)]
-    fn from_raw(raw: u64) -> Self {
-        Self(Ticks::from_raw(raw))
+    fn from_key(key: u64) -> Self {
+        Self(Ticks::from_key(key))
     }
 
     fn refusal(self) -> FaultKind {

@@ -88,13 +88,13 @@ impl<const PER_UNIT: u64> Time for Ticks<PER_UNIT> {
     }
 
     #[inline(always)]
-    fn to_raw(self) -> u64 {
+    fn to_key(self) -> u64 {
         self.0
     }
 
     #[inline(always)]
-    fn from_raw(raw: u64) -> Self {
-        Self(raw)
+    fn from_key(key: u64) -> Self {
+        Self(key)
     }
 
     #[inline(always)]

@@ -45,6 +45,13 @@ pub trait Time:
     /// when it is scheduled.
     fn from_f64(units: f64) -> Self;
 
+    /// This time as an integer, for a schedule of one's own. From zero up to `NEVER`, keys sort as
+    /// their times do.
+    fn to_key(self) -> u64;
+
+    /// The time that has this key.
+    fn from_key(key: u64) -> Self;
+
     #[doc(hidden)]
     const EXACT: bool;
 
@@ -65,14 +72,6 @@ pub trait Time:
     /// `now + self`, unless this is no valid time advance.
     #[doc(hidden)]
     fn after(self, now: Moment) -> Option<Moment>;
-
-    /// This value as it lies in memory.
-    #[doc(hidden)]
-    fn to_raw(self) -> u64;
-
-    /// The value that [`Time::to_raw`] made this of.
-    #[doc(hidden)]
-    fn from_raw(raw: u64) -> Self;
 
     /// Why [`Time::after`] refused this time advance.
     #[doc(hidden)]
@@ -113,13 +112,13 @@ impl Time for f64 {
     }
 
     #[inline(always)]
-    fn to_raw(self) -> u64 {
+    fn to_key(self) -> u64 {
         self.to_bits()
     }
 
     #[inline(always)]
-    fn from_raw(raw: u64) -> Self {
-        Self::from_bits(raw)
+    fn from_key(key: u64) -> Self {
+        Self::from_bits(key)
     }
 
     fn refusal(self) -> FaultKind {

@@ -61,8 +61,8 @@ single! { ['a] Acquire<'a>; }
 impl<M: Program> Begin<M> for Acquire<'_> {
     type End = Granted;
 
-    #[inline]
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
+    #[inline(always)]
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
         let (
             Self {
                 resource,
@@ -73,18 +73,17 @@ impl<M: Program> Begin<M> for Acquire<'_> {
             scheduler,
         ) = (self, cx.scheduler());
         let number: u32 = resource.register(scheduler);
-        if (units == 0
-            || units > resource.most.min(Request::MOST_UNITS)
-            || resource.shifts.is_some())
-            && !resource.accepts(units, scheduler)
-        {
+        resource.is_special |= preempts;
+        let is_usual: bool =
+            !resource.is_special && (1..=resource.most.min(Request::MOST_UNITS)).contains(&units);
+        if !is_usual && !resource.accepts(units, scheduler) {
             return;
         }
-        let Some(ticket) = scheduler.add_request(Kind::Units, number, priority) else {
+        let Some(ticket) = scheduler.add_request::<ALONE>(Kind::Units, number, priority) else {
             return;
         };
-        let is_plain: bool = resource.shifts.is_none();
-        if is_plain && resource.queue.is_clear() && resource.shortfall(units) == 0 {
+        let fits: bool = resource.shortfall(units) == 0;
+        if is_usual && fits && resource.queue.is_clear() {
             resource.queue.waiting.wait.record(0.0);
             resource.grant(ticket, units, priority, scheduler);
             resource.busy.set(scheduler.now, resource.in_use.into());
@@ -97,7 +96,7 @@ impl<M: Program> Begin<M> for Acquire<'_> {
             scheduler.now,
         );
         // Nothing has changed for those who wait, so only this request could be served.
-        if !is_plain || preempts || resource.shortfall(units) == 0 {
+        if !is_usual || fits {
             resource.serve(scheduler);
         }
     }
@@ -132,9 +131,9 @@ impl Resource {
         }
         let granted = (scheduler.holdings_of(ticket.process))
             .find(|(_, holding)| holding.ticket.order == ticket.order);
-        if let Some((entry, _)) = granted {
-            self.take_back(entry, u32::MAX, scheduler);
-        }
+        let units: u32 =
+            (granted.map(|(entry, _)| entry)).map_or(0, |entry| scheduler.remove_holding(entry));
+        self.in_use = self.in_use.saturating_sub(units);
         self.serve(scheduler);
     }
 }
@@ -146,8 +145,13 @@ pub struct Granted;
 impl<M: Program> End<M> for Granted {
     type Output = ();
 
+    #[inline(always)]
+    fn on_success() -> Option<()> {
+        Some(())
+    }
+
     #[inline]
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         let (fate, ticket, branch) = cx.read_branch(next)?;
         if fate == Fate::Succeeded {
             return Some(());

@@ -37,7 +37,7 @@ impl Resource {
         (u64::from(self.in_use) + u64::from(units)).saturating_sub(self.capacity.into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn grant<T: Time, C>(
         &mut self,
         ticket: Ticket,
@@ -45,13 +45,32 @@ impl Resource {
         priority: f64,
         scheduler: &mut Scheduler<T, C>,
     ) {
-        let position: u32 = self.holdings.len() as u32;
-        (self.holdings).push(scheduler.add_holding(ticket, self.number, units, priority, position));
+        scheduler.add_holding(ticket, self.number, units, priority);
         self.in_use += units;
     }
 
+    /// Takes back `units` that a grant has held, and serves those who wait.
+    #[inline(always)]
+    pub(crate) fn give_back<T: Time, C>(&mut self, units: u32, scheduler: &mut Scheduler<T, C>) {
+        let was_full: bool = self.in_use == self.capacity;
+        // Mostly the next request takes just what was given back, and nothing else changes.
+        if was_full
+            && !self.is_special
+            && let Some((ticket, priority)) = self
+                .queue
+                .serve_lone(|request| request.0 == units, scheduler)
+        {
+            return scheduler.add_holding(ticket, self.number, units, priority);
+        }
+        self.in_use = self.in_use.saturating_sub(units);
+        if self.is_special || !self.queue.is_clear() {
+            return self.serve(scheduler);
+        }
+        self.busy.set(scheduler.now, self.in_use.into());
+    }
+
     /// Grants the requests that can be, and brings the statistics and the timer of shifts up to date.
-    #[inline]
+    #[inline(never)]
     pub(super) fn serve<T: Time, C>(&mut self, scheduler: &mut Scheduler<T, C>) {
         let shift_end: Option<T> = self.shifts.is_some().then(|| self.follow_shifts(scheduler));
         while let Some(first) = self.queue.first(scheduler) {
@@ -70,48 +89,6 @@ impl Resource {
         if let Some(end) = shift_end {
             self.watch_shift(end, scheduler);
         }
-    }
-
-    /// The latest grant that the running process holds.
-    #[inline]
-    pub(super) fn latest_holding<T: Time, C>(&self, scheduler: &Scheduler<T, C>) -> Option<u32> {
-        let mut held = scheduler.holdings_of(scheduler.running);
-        Some(held.find(|(_, holding)| holding.resource == self.number)?.0)
-    }
-
-    /// Takes up to `units` of a grant from its holder, and says how many.
-    #[inline]
-    pub(super) fn take_back<T: Time, C>(
-        &mut self,
-        entry: u32,
-        units: u32,
-        scheduler: &mut Scheduler<T, C>,
-    ) -> u32 {
-        let holding: &mut Holding = &mut scheduler.holdings[entry];
-        let (units, position): (u32, usize) = (units.min(holding.units), holding.position as usize);
-        if self.holdings.get(position) != Some(&entry) {
-            scheduler.refuse(
-                self.number,
-                format_args!("uses a copy of a resource that was already in use"),
-            );
-            return units;
-        }
-        (holding.units, self.in_use) = (holding.units - units, self.in_use - units);
-        if holding.units == 0 {
-            self.holdings.swap_remove(position);
-            if let Some(&moved) = self.holdings.get(position) {
-                scheduler.holdings[moved].position = position as u32;
-            }
-            scheduler.remove_holding(entry);
-        }
-        units
-    }
-
-    /// Takes a whole grant from its holder, and serves those who wait.
-    #[inline]
-    pub(crate) fn give_back<T: Time, C>(&mut self, entry: u32, scheduler: &mut Scheduler<T, C>) {
-        self.take_back(entry, u32::MAX, scheduler);
-        self.serve(scheduler);
     }
 
     /// Faults, unless the units were pre-empted at this instant and the process has yet to learn of
@@ -138,24 +115,21 @@ impl Resource {
                 holding.priority > priority && holding.ticket.process != process
             })
         };
-        let all = self
+        let mut victims: Vec<u32> = std::mem::take(&mut scheduler.attention.victims);
+        victims.clear();
+        let mut available: u64 = 0;
+        for (entry, holding) in scheduler
             .holdings
-            .iter()
-            .map(|&entry| &scheduler.holdings[entry]);
-        if all
-            .filter(|holding| may_lose(holding))
-            .map(|holding| u64::from(holding.units))
-            .sum::<u64>()
-            < shortfall
+            .of_resource(self.number)
+            .filter(|(_, holding)| may_lose(holding))
         {
+            victims.push(entry);
+            available += u64::from(holding.units);
+        }
+        if available < shortfall {
+            scheduler.attention.victims = victims;
             return false;
         }
-        let mut victims: Vec<u32> = std::mem::take(&mut scheduler.attention.victims);
-        victims.extend(
-            self.holdings
-                .iter()
-                .filter(|&&entry| may_lose(&scheduler.holdings[entry])),
-        );
         victims.sort_unstable_by(|&a, &b| {
             let (a, b): (&Holding, &Holding) = (&scheduler.holdings[a], &scheduler.holdings[b]);
             // Adding zero makes a negative zero positive.
@@ -169,11 +143,11 @@ impl Resource {
             && let Some(entry) = victims.pop()
         {
             let victim: u32 = scheduler.holdings[entry].ticket.process;
-            freed += u64::from(self.take_back(entry, u32::MAX, scheduler));
+            let units: u32 = scheduler.remove_holding(entry);
+            (freed, self.in_use) = (freed + u64::from(units), self.in_use.saturating_sub(units));
             self.preempted += 1;
             scheduler.preempt(victim, self.number, by);
         }
-        victims.clear();
         scheduler.attention.victims = victims;
         true
     }

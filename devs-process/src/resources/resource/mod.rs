@@ -30,8 +30,8 @@ pub struct Resource {
     /// The most units that there can be.
     most: u32,
     in_use: u32,
-    /// The scheduler's entries for the grants that are held.
-    holdings: Vec<u32>,
+    /// False only if it has no shifts, and has had no request that pre-empts.
+    is_special: bool,
     queue: Queue<granting::Request>,
     shifts: Option<Box<Shifts>>,
     busy: Level,
@@ -57,7 +57,7 @@ impl Resource {
             capacity,
             most: capacity,
             in_use: 0,
-            holdings: Vec::new(),
+            is_special: false,
             queue: Queue::new(),
             shifts: None,
             busy: Level::new(0.0),
@@ -72,6 +72,7 @@ impl Resource {
     pub fn with_shifts(shifts: Shifts) -> Self {
         Self {
             most: shifts.capacities().max().unwrap_or(0),
+            is_special: true,
             shifts: Some(Box::new(shifts)),
             ..Self::new(0)
         }
@@ -94,25 +95,34 @@ impl Resource {
     }
 
     /// Gives back the units of this process's latest grant. If it holds none, that is a fault.
-    #[inline]
-    pub fn release<M: Program>(&mut self, cx: &mut Process<'_, '_, M>) {
+    #[inline(always)]
+    pub fn release<M: Program>(&mut self, cx: &mut Process<'_, M>) {
         let scheduler = cx.scheduler();
-        match self.latest_holding(scheduler) {
-            Some(entry) => self.give_back(entry, scheduler),
+        match scheduler.remove_latest(self.number) {
+            Some(units) => self.give_back(units, scheduler),
             None => self.refuse_release(scheduler),
         }
     }
 
     /// Gives back so many `units`, of the latest grants first. If the process holds fewer, that is
     /// a fault.
-    pub fn release_units<M: Program>(&mut self, cx: &mut Process<'_, '_, M>, mut units: u32) {
+    pub fn release_units<M: Program>(&mut self, cx: &mut Process<'_, M>, mut units: u32) {
         let scheduler = cx.scheduler();
         while units > 0 {
-            let Some(entry) = self.latest_holding(scheduler) else {
+            let Some(entry) = scheduler.latest_holding(self.number) else {
                 self.refuse_release(scheduler);
                 break;
             };
-            units -= self.take_back(entry, units, scheduler);
+            let held: &mut u32 = &mut scheduler.holdings[entry].units;
+            let freed: u32 = units.min(*held);
+            (*held, units, self.in_use) = (
+                *held - freed,
+                units - freed,
+                self.in_use.saturating_sub(freed),
+            );
+            if *held == 0 {
+                scheduler.remove_holding(entry);
+            }
         }
         self.serve(scheduler);
     }
@@ -120,7 +130,7 @@ impl Resource {
     /// Changes the capacity from now on. Holders keep their units, also those beyond it.
     ///
     /// For a resource with shifts this is a fault.
-    pub fn set_capacity<M: Program>(&mut self, cx: &mut Process<'_, '_, M>, capacity: u32) {
+    pub fn set_capacity<M: Program>(&mut self, cx: &mut Process<'_, M>, capacity: u32) {
         let scheduler = cx.scheduler();
         let number: u32 = self.register(scheduler);
         if self.shifts.is_some() {

@@ -161,24 +161,25 @@ impl<I> Store<I> {
         self.serve(scheduler);
     }
 
-    pub(crate) fn begin_get<T: Time, C>(
+    pub(crate) fn begin_get<const ALONE: bool, T: Time, C>(
         &mut self,
         kind: Kind,
         priority: f64,
         scheduler: &mut Scheduler<T, C>,
     ) {
-        if let Some(ticket) = scheduler.add_request(kind, self.stock.number, priority) {
+        if let Some(ticket) = scheduler.add_request::<ALONE>(kind, self.stock.number, priority) {
             self.stock.gets.push(ticket, priority, (), scheduler.now);
             self.serve(scheduler);
         }
     }
 
-    pub(crate) fn begin_get_if<T: Time, C>(
+    pub(crate) fn begin_get_if<const ALONE: bool, T: Time, C>(
         &mut self,
         kind: Kind,
         scheduler: &mut Scheduler<T, C>,
     ) -> Option<Ticket> {
-        let ticket: Ticket = scheduler.add_branch(kind, self.stock.number, scheduler.now)?;
+        let ticket: Ticket =
+            scheduler.add_branch::<ALONE>(kind, self.stock.number, scheduler.now)?;
         self.stock.gets.count_in(scheduler.now);
         Some(ticket)
     }
@@ -207,7 +208,7 @@ impl<I> Store<I> {
         match self.stock.handed.remove(&ticket.order) {
             Some(item) if fate == Fate::Succeeded => return Some(item.value),
             Some(item) => {
-                self.items.push(item);
+                self.items.push_anywhere(item);
                 self.serve(scheduler);
             }
             None => self.stock.gets.withdraw(scheduler),

@@ -29,10 +29,10 @@ impl<I> Get<'_, I> {
 impl<M: Program, I: 'static> Begin<M> for Get<'_, I> {
     type End = Got<I>;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
         self.store.register(cx.scheduler());
         self.store
-            .begin_get(Kind::Get, self.priority, cx.scheduler());
+            .begin_get::<ALONE, _, _>(Kind::Get, self.priority, cx.scheduler());
     }
 }
 
@@ -49,14 +49,14 @@ impl<I, F> Sealed for GetIf<'_, I, F> {}
 impl<M: Program, I: 'static, F: FnMut(&I) -> bool> Check<M> for GetIf<'_, I, F> {
     type End = Got<I>;
 
-    fn add_branch(self, cx: &mut Process<'_, '_, M>) -> Option<BranchTicket> {
+    fn add_branch<const ALONE: bool>(self, cx: &mut Process<'_, M>) -> Option<BranchTicket> {
         self.store.register(cx.scheduler());
         self.store
-            .begin_get_if(Kind::Get, cx.scheduler())
+            .begin_get_if::<ALONE, _, _>(Kind::Get, cx.scheduler())
             .map(BranchTicket)
     }
 
-    fn check(self, cx: &mut Process<'_, '_, M>, BranchTicket(ticket): BranchTicket) -> bool {
+    fn check(self, cx: &mut Process<'_, M>, BranchTicket(ticket): BranchTicket) -> bool {
         let scheduler = cx.scheduler();
         let asked_at: Option<u32> = scheduler.branch_of(ticket).map(|branch| branch.target);
         if let Some(number) = asked_at.filter(|&number| number != self.store.stock.number) {
@@ -77,7 +77,7 @@ pub struct Got<I>(PhantomData<I>);
 impl<M: Program, I: 'static> End<M> for Got<I> {
     type Output = I;
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<I> {
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<I> {
         let (fate, ticket, branch) = cx.read_branch(next)?;
         Store::<I>::with(model, branch.target, cx.scheduler(), |store, scheduler| {
             store.end_get(fate, ticket, scheduler)
@@ -118,7 +118,7 @@ single! { ['a, I] Get<'a, I>; ['a, I] Put<'a, I>; }
 impl<M: Program, I: 'static> Begin<M> for Put<'_, I> {
     type End = Stored<I>;
 
-    fn begin(self, cx: &mut Process<'_, '_, M>) {
+    fn begin<const ALONE: bool>(self, cx: &mut Process<'_, M>) {
         let (
             Self {
                 store,
@@ -136,7 +136,7 @@ impl<M: Program, I: 'static> Begin<M> for Put<'_, I> {
             );
         } else if rank.is_nan() {
             scheduler.refuse(number, format_args!("puts an item with a rank of NaN"));
-        } else if let Some(ticket) = scheduler.add_request(Kind::Put, number, priority) {
+        } else if let Some(ticket) = scheduler.add_request::<ALONE>(Kind::Put, number, priority) {
             store
                 .stock
                 .puts
@@ -153,7 +153,12 @@ pub struct Stored<I>(PhantomData<I>);
 impl<M: Program, I: 'static> End<M> for Stored<I> {
     type Output = ();
 
-    fn end(model: &mut M, cx: &mut Process<'_, '_, M>, next: &mut usize) -> Option<()> {
+    #[inline(always)]
+    fn on_success() -> Option<()> {
+        Some(())
+    }
+
+    fn end(model: &mut M, cx: &mut Process<'_, M>, next: &mut usize) -> Option<()> {
         let (fate, _, branch) = cx.read_branch(next)?;
         if fate == Fate::ToWithdraw {
             Store::<I>::with(model, branch.target, cx.scheduler(), |store, scheduler| {

@@ -15,7 +15,7 @@ use alloc::{boxed::Box, vec};
 /// The most elements that are listed before they are scheduled.
 const LISTED: usize = 256;
 
-/// An element with its `ta`, as [`Time::to_raw`] gives it. As an integer it is chosen without a branch.
+/// An element with its `ta`, as [`Time::to_key`] gives it. As an integer it is chosen without a branch.
 type Advance = (usize, u64);
 
 /// The elements that have made a transition whose `ta` is yet to be asked. Their times are out of date.
@@ -73,13 +73,13 @@ impl Unscheduled {
             };
             while let Some((word, bits)) = self.set.pop_word() {
                 for index in members_of(word, bits) {
-                    let ta: u64 = models[index].ta().to_raw();
+                    let ta: u64 = models[index].ta().to_key();
                     times[index] = passive;
                     if let Some(key) = keys.get_mut(index) {
                         *key = Moment::NEVER.0;
                     }
                     list[count] = (index, ta);
-                    count += usize::from(ta != A::Time::NEVER.to_raw());
+                    count += usize::from(ta != A::Time::NEVER.to_key());
                 }
                 if has_due {
                     calendar.due.remove_word(word, bits);
@@ -91,7 +91,7 @@ impl Unscheduled {
             }
             let listed: &[Advance] = &list[..count];
             if let Some((index, ta)) = file::<A::Time>(listed, calendar, work.now, work.shared) {
-                transition::after(&models[index], A::Time::from_raw(ta), work.now, work.shared);
+                transition::after(&models[index], A::Time::from_key(ta), work.now, work.shared);
                 blame(&mut work.faulted, index);
             }
             if tells_tree {
@@ -114,7 +114,7 @@ fn put_passive((word, bits): (usize, u64), calendar: &mut Calendar<'_>) {
 /// The next event after `ta`, if it comes and rounding has plainly left it alone.
 #[inline(always)]
 fn ordinary<T: Time>(ta: u64, now: Moment) -> Option<Moment> {
-    (T::from_raw(ta).strictly_after(now))
+    (T::from_key(ta).strictly_after(now))
         .filter(|&next| next < Moment::NEVER && !transition::barely_moves::<T>(now, next))
 }
 
@@ -156,7 +156,7 @@ fn file<T: Time>(
     }
     let mut invalid: Option<Advance> = None;
     for &(index, raw) in rest {
-        let ta: T = T::from_raw(raw);
+        let ta: T = T::from_key(raw);
         let Some(next) = ta.after(now) else {
             invalid = Some(invalid.map_or((index, raw), |other| other.min((index, raw))));
             continue;
