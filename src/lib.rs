@@ -25,6 +25,10 @@ mod papers {}
 mod blocks {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/processes.md")]
+mod processes {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/saving.md")]
 mod saving {}
 

@@ -4,7 +4,7 @@ use super::search::{bare, name_of, waits};
 use super::{Kept, Lowering, StateId, VariableId};
 use crate::generate::{frame_type, resume_ident, start_ident};
 use crate::syntax::Function;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprAwait, ExprMethodCall};
@@ -44,40 +44,14 @@ fn conditions<'e>(wait: &'e mut Expr, found: &mut Vec<&'e mut Expr>) {
     }
 }
 
-/// The code of `expr` as people write it.
-fn text(expr: &Expr) -> String {
-    let mut text: String = expr
-        .to_token_stream()
-        .to_string()
-        .split_whitespace()
-        .collect::<Vec<&str>>()
-        .join(" ");
-    for (loose, tight) in [
-        (" . ", "."),
-        (" .", "."),
-        (" :: ", "::"),
-        (" ,", ","),
-        ("& ", "&"),
-        ("&&", "&& "),
-        ("&&  ", "&& "),
-        (" !(", "!("),
-        (" ! (", "!("),
-        (" [", "["),
-    ] {
-        text = text.replace(loose, tight);
-    }
-    let mut tidy: String = String::new();
-    for letter in text.chars() {
-        if letter == '('
-            && tidy.strip_suffix(' ').is_some_and(|before| {
-                before.ends_with(|last: char| last.is_alphanumeric() || last == '_')
-            })
-        {
-            tidy.pop();
-        }
-        tidy.push(letter);
-    }
-    tidy
+/// The code of a wait on one line. It is a chain of calls, so only its arguments have spaces.
+fn text(wait: &Expr) -> String {
+    let written = |tree: TokenTree| match &tree {
+        TokenTree::Group(group) => group.span().source_text().unwrap_or_else(|| tree.to_string()),
+        _ => tree.to_string(),
+    };
+    let text: String = wait.to_token_stream().into_iter().map(written).collect();
+    text.split_whitespace().collect::<Vec<&str>>().join(" ")
 }
 
 impl<'a> Lowering<'a> {
@@ -126,7 +100,8 @@ impl<'a> Lowering<'a> {
         let state: StateId = self.new_state(Some(label));
         let stop: Ident = self.edge(state, true);
         let value = Ident::new("__wait", span);
-        self.emit(quote!(match #wait { #value => __p::begin(#cx, #value, #inferred) } #stop));
+        let begin: TokenStream = quote_spanned!(span=> __p::begin(#cx, #value, #inferred));
+        self.emit(quote!(match #wait { #value => #begin } #stop));
 
         self.enter(state);
         if !checks.is_empty() {

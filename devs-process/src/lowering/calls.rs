@@ -33,7 +33,7 @@ pub fn call<M: Program>(frame: M::Frame) -> Call<M> {
 }
 
 #[inline(always)]
-pub fn begin<M: Program, W: Begin<M>>(cx: &mut Process<'_, M>, wait: W, _: Inferred<W::End>) {
+pub fn begin<M: Program, E>(cx: &mut Process<'_, M>, wait: impl Begin<M, End = E>, _: Inferred<E>) {
     wait.begin::<true>(cx);
 }
 

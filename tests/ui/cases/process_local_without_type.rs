@@ -1,0 +1,20 @@
+use devs_process::prelude::*;
+
+#[atomic]
+struct Bank {
+    tellers: Resource,
+    sizes: Vec<f64>,
+    processes: Processes<Self>,
+}
+
+#[processes]
+impl Bank {
+    #[start]
+    async fn door(&mut self, cx: &mut Process<Self>) {
+        let came = cx.now();
+        hold(1.0).await;
+        self.sizes.push(cx.now() - came);
+    }
+}
+
+fn main() {}
