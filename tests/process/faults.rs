@@ -61,7 +61,12 @@ fn each_misuse_is_a_fault_with_the_process_the_resource_and_the_time() {
     for (case, text) in (0..).zip(expected) {
         for &engine in Engine::ALL {
             let processes = Processes::new().limit(5).zero_wait_limit(1000);
-            let mut sim = Simulation::new(Wrong { case, processes, ..Wrong::new() }).engine(engine);
+            let mut sim = Simulation::new(Wrong {
+                case,
+                processes,
+                ..Wrong::new()
+            })
+            .engine(engine);
             let fault = sim.run_until(9.0).unwrap_err().to_string();
             assert!(fault.contains(&format!("process main#1{text}")), "{fault}");
             assert_eq!(sim.now(), 1.0);
@@ -103,7 +108,9 @@ fn an_idle_run_says_who_waits_for_what_and_names_the_cycle() {
 fn a_model_that_has_run_cannot_start_again() {
     let mut sim = Simulation::new(Table::new());
     sim.run_until(0.7).unwrap();
-    let fault = Simulation::new(sim.into_model()).run_until(1.0).unwrap_err();
+    let fault = Simulation::new(sim.into_model())
+        .run_until(1.0)
+        .unwrap_err();
     assert!(fault.to_string().contains("have already run"), "{fault}");
 }
 

@@ -69,13 +69,25 @@ coupled! {
 }
 
 fn office<T: Time>() -> Office<T> {
-    let desk = |service| Desk { service: T::from_f64(service), processes: Processes::new() };
-    Office { door: Door { processes: Processes::new() }, desks: vec![desk(1.0), desk(2.5)] }
+    let desk = |service| Desk {
+        service: T::from_f64(service),
+        processes: Processes::new(),
+    };
+    Office {
+        door: Door {
+            processes: Processes::new(),
+        },
+        desks: vec![desk(1.0), desk(2.5)],
+    }
 }
 
 fn outputs<T: Time>(sim: &mut Simulation<Office<T>>) -> Vec<(f64, u32)> {
     let mut found = Vec::new();
-    sim.run().until(T::NEVER).on_output(|time, OfficeOut::Done(job)| found.push((time.as_f64(), job))).execute().unwrap();
+    sim.run()
+        .until(T::NEVER)
+        .on_output(|time, OfficeOut::Done(job)| found.push((time.as_f64(), job)))
+        .execute()
+        .unwrap();
     found
 }
 
@@ -86,7 +98,10 @@ fn processes_receive_and_send_on_every_engine_and_in_both_times() {
     fn check<T: Time>() {
         assert_equivalent(office::<T>, T::NEVER);
         for &formalism in Formalism::ALL {
-            assert_eq!(outputs(&mut Simulation::new(office::<T>()).formalism(formalism)), DONE);
+            assert_eq!(
+                outputs(&mut Simulation::new(office::<T>()).formalism(formalism)),
+                DONE
+            );
         }
     }
     check::<f64>();
@@ -96,11 +111,17 @@ fn processes_receive_and_send_on_every_engine_and_in_both_times() {
 #[test]
 fn a_run_is_saved_with_the_messages_that_wait_in_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut sim) = (folder.path().join("run.save"), Simulation::new(office::<Ticks<10>>()));
+    let (path, mut sim) = (
+        folder.path().join("run.save"),
+        Simulation::new(office::<Ticks<10>>()),
+    );
     while sim.next_time().unwrap() != Ticks::NEVER {
         sim.step().unwrap();
         sim.save(&path).unwrap();
-        assert_eq!(outputs(&mut Simulation::<Office<Ticks<10>>>::restore(&path).unwrap()), outputs(&mut sim.clone()));
+        assert_eq!(
+            outputs(&mut Simulation::<Office<Ticks<10>>>::restore(&path).unwrap()),
+            outputs(&mut sim.clone())
+        );
     }
 }
 
@@ -133,7 +154,9 @@ impl Plain {
             self.desk.acquire().priority(1).await;
             let _ = hold(9.0).interruptible().await;
             self.sum += self.shelf.get().await;
-            first((self.bell.wait(), until(self.rounds > u32::MAX - 1))).within(1.0).await;
+            first((self.bell.wait(), until(self.rounds > u32::MAX - 1)))
+                .within(1.0)
+                .await;
             all((join(helper), hold(1.0))).await;
             self.rounds += 1;
         }
@@ -152,5 +175,8 @@ fn waits_allocate_nothing_once_the_model_has_its_room() {
     let mut sim = Simulation::new(Plain::default());
     sim.run_until(300.0).unwrap();
     let measured = allocation_counter::measure(|| _ = sim.run_until(3000.0).unwrap());
-    assert_eq!((measured.count_total, sim.model().rounds, sim.model().sum), (0, 1000, 2000));
+    assert_eq!(
+        (measured.count_total, sim.model().rounds, sim.model().sum),
+        (0, 1000, 2000)
+    );
 }

@@ -43,7 +43,11 @@ use serde::{Serialize, de::DeserializeOwned};
 /// it is saved and restored after every step.
 fn run<M>(model: M) -> Simulation<M>
 where
-    M: Model<Time = f64, Input = devs_core::NoPort> + Component + Clone + Serialize + DeserializeOwned,
+    M: Model<Time = f64, Input = devs_core::NoPort>
+        + Component
+        + Clone
+        + Serialize
+        + DeserializeOwned,
 {
     assert_equivalent(|| model.clone(), NEVER);
     let (mut whole, mut broken) = (Simulation::new(model.clone()), Simulation::new(model));

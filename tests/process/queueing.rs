@@ -37,18 +37,41 @@ fn a_queue_with_reneging_has_the_figures_of_its_birth_death_chain() {
         weights.push(weights[n - 1] * ARRIVAL / deaths);
     }
     let total: f64 = weights.iter().sum();
-    let mean = |of: &dyn Fn(usize) -> usize| (0..).zip(&weights).map(|(n, weight)| of(n) as f64 * weight).sum::<f64>() / total;
+    let mean = |of: &dyn Fn(usize) -> usize| {
+        (0..)
+            .zip(&weights)
+            .map(|(n, weight)| of(n) as f64 * weight)
+            .sum::<f64>()
+            / total
+    };
     let length = mean(&|n| n.saturating_sub(servers));
     let admitted = ARRIVAL * (1.0 - weights[servers + PLACES] / total);
 
-    let study = Study::new("centre").replications(8).warm_up(50.0).until(3000.0).progress(false);
-    let results = study.run(|run| run.simulate(&mut Simulation::new(Centre::new()))).unwrap();
+    let study = Study::new("centre")
+        .replications(8)
+        .warm_up(50.0)
+        .until(3000.0)
+        .progress(false);
+    let results = study
+        .run(|run| run.simulate(&mut Simulation::new(Centre::new())))
+        .unwrap();
     for (measure, expected) in [
         ("agents.length.mean", length),
-        ("agents.utilisation", mean(&|n| n.min(servers)) / servers as f64),
+        (
+            "agents.utilisation",
+            mean(&|n| n.min(servers)) / servers as f64,
+        ),
         ("agents.reneged", PATIENCE * length / admitted),
     ] {
-        let found = results.points[0].estimate(measure).unwrap().tally.mean().unwrap();
-        assert!((found / expected - 1.0).abs() < 0.02, "{measure}: {found} for {expected}");
+        let found = results.points[0]
+            .estimate(measure)
+            .unwrap()
+            .tally
+            .mean()
+            .unwrap();
+        assert!(
+            (found / expected - 1.0).abs() < 0.02,
+            "{measure}: {found} for {expected}"
+        );
     }
 }

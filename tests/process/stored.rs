@@ -47,11 +47,21 @@ model! {
 
 #[test]
 fn version_1_opens_and_goes_on() {
-    if std::env::var("WRITE").is_ok() { let mut s = Simulation::new(Everything::new()); s.run_until(3.0).unwrap(); s.save("version_1.save").unwrap(); }
     let mut sim = Simulation::<Everything>::restore("version_1.save").unwrap();
     assert_eq!(sim.now(), 3.0);
     sim.run_until(NEVER).unwrap();
-    let expected = ["2: step 0", "4: step 1", "4: 2", "4: 3", "4: 5", "4: 4", "4: 7", "5: 1", "7: 0", "7: 6"];
+    let expected = [
+        "2: step 0",
+        "4: step 1",
+        "4: 2",
+        "4: 3",
+        "4: 5",
+        "4: 4",
+        "4: 7",
+        "5: 1",
+        "7: 0",
+        "7: 6",
+    ];
     assert_eq!(sim.model().log, expected);
     assert_eq!(crate::run(Everything::new()).model().log, expected);
 }

@@ -30,7 +30,10 @@ model! {
 #[test]
 fn processes_resume_as_they_set_their_timers_or_became_ready_within_one_transition() {
     let sim = run(Order::new());
-    assert_eq!(sim.model().log, ["2: early", "2: late", "2: child", "2: early again"]);
+    assert_eq!(
+        sim.model().log,
+        ["2: early", "2: late", "2: child", "2: early again"]
+    );
     assert_eq!(sim.steps(), 3);
 }
 
@@ -66,7 +69,13 @@ model! {
 
 #[test]
 fn a_join_waits_for_that_very_process_and_a_signal_wakes_those_who_wait() {
-    let expected = ["2: None true", "3: joined false", "3: 1 Some(())", "4: 3 Some(())", "17: 9 None"];
+    let expected = [
+        "2: None true",
+        "3: joined false",
+        "3: 1 Some(())",
+        "4: 3 Some(())",
+        "17: 9 None",
+    ];
     assert_eq!(run(Family::new()).model().log, expected);
 }
 
@@ -97,7 +106,15 @@ model! {
 
 #[test]
 fn each_interrupt_ends_one_wait_in_the_order_sent() {
-    assert_eq!(run(Nap::new()).model().log, ["0: Sent(1) 10", "4: Sent(2) 6", "4: Sent(3) 10", "14: rested"]);
+    assert_eq!(
+        run(Nap::new()).model().log,
+        [
+            "0: Sent(1) 10",
+            "4: Sent(2) 6",
+            "4: Sent(3) 10",
+            "14: rested"
+        ]
+    );
 }
 
 model! {
@@ -160,6 +177,9 @@ model! {
 #[test]
 fn a_wait_for_all_gives_back_what_it_took_if_cut_short_and_one_for_the_first_takes_one_thing() {
     let sim = run(Kit::new());
-    assert_eq!(sim.model().log, ["2: None 0 5 ab", "3: Some('a') 1 3 b", "3: b 3"]);
+    assert_eq!(
+        sim.model().log,
+        ["2: None 0 5 ab", "3: Some('a') 1 3 b", "3: b 3"]
+    );
     assert_eq!(sim.now(), 3.0);
 }

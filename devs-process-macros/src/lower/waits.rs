@@ -47,7 +47,10 @@ fn conditions<'e>(wait: &'e mut Expr, found: &mut Vec<&'e mut Expr>) {
 /// The code of a wait on one line. It is a chain of calls, so only its arguments have spaces.
 fn text(wait: &Expr) -> String {
     let written = |tree: TokenTree| match &tree {
-        TokenTree::Group(group) => group.span().source_text().unwrap_or_else(|| tree.to_string()),
+        TokenTree::Group(group) => group
+            .span()
+            .source_text()
+            .unwrap_or_else(|| tree.to_string()),
         _ => tree.to_string(),
     };
     let text: String = wait.to_token_stream().into_iter().map(written).collect();

@@ -13,12 +13,25 @@ use devs_core::Time;
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub struct Shifts {
-    /// Each shift's end within a cycle, its capacity, and the integral of the capacity until its end.
-    shifts: Vec<(f64, u32, f64)>,
+    shifts: Vec<Shift>,
+    /// Whether every length is above zero.
+    has_lengths: bool,
     repeats: bool,
     pub(super) preempts: bool,
     /// The cycle and the shift that were last in force.
     present: (u64, usize),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+struct Shift {
+    /// Its end within a cycle.
+    end: f64,
+    capacity: u32,
+    /// The integral of the capacity from the start of the cycle to its end.
+    offered: f64,
+    /// The least and the greatest capacity from this shift to the last.
+    range: (u32, u32),
 }
 
 impl Shifts {
@@ -27,13 +40,30 @@ impl Shifts {
     /// A length that is not above zero, or no shift at all, is a fault when the resource is used.
     #[must_use]
     pub fn new(shifts: impl IntoIterator<Item = (f64, u32)>) -> Self {
-        let (mut end, mut offered): (f64, f64) = (0.0, 0.0);
+        let (mut last, mut has_lengths): (Shift, bool) = (Shift::default(), true);
         let add = |(length, capacity): (f64, u32)| {
-            (end, offered) = (end + length, offered + length * f64::from(capacity));
-            (end, capacity, offered)
+            let (end, offered): (f64, f64) = (
+                last.end + length,
+                last.offered + length * f64::from(capacity),
+            );
+            has_lengths &= end > last.end;
+            last = Shift {
+                end,
+                capacity,
+                offered,
+                ..last
+            };
+            last
         };
+        let mut shifts: Vec<Shift> = shifts.into_iter().map(add).collect();
+        let mut range: (u32, u32) = (u32::MAX, 0);
+        for shift in shifts.iter_mut().rev() {
+            range = (range.0.min(shift.capacity), range.1.max(shift.capacity));
+            shift.range = range;
+        }
         Self {
-            shifts: shifts.into_iter().map(add).collect(),
+            shifts,
+            has_lengths,
             repeats: false,
             preempts: false,
             present: (0, 0),
@@ -61,34 +91,27 @@ impl Shifts {
 
     /// What is wrong with it, if anything.
     pub(super) fn flaw(&self) -> Option<&'static str> {
-        let starts = std::iter::once(0.0).chain(self.shifts.iter().map(|shift| shift.0));
         if self.shifts.is_empty() {
             Some("there are no shifts")
-        } else if !starts
-            .zip(&self.shifts)
-            .all(|(start, shift)| shift.0 > start)
-        {
+        } else if !self.has_lengths {
             Some("the length of a shift is not above zero")
-        } else if self.repeats && self.period() == f64::INFINITY {
+        } else if self.repeats && self.cycle().end == f64::INFINITY {
             Some("shifts that repeat have an infinite length")
         } else {
             None
         }
     }
 
-    pub(super) fn capacities(&self) -> impl Iterator<Item = u32> {
-        self.shifts.iter().map(|shift| shift.1)
-    }
-
-    fn period(&self) -> f64 {
-        self.shifts.last().map_or(0.0, |last| last.0)
+    /// The last shift, whose end and integral are those of a whole cycle.
+    fn cycle(&self) -> Shift {
+        self.shifts.last().copied().unwrap_or_default()
     }
 
     /// The end of a shift of a cycle.
-    fn end<T: Time>(&self, (cycle, shift): (u64, usize)) -> T {
-        match self.shifts.get(shift) {
-            Some(&(end, ..)) if self.repeats => T::from_f64(cycle as f64 * self.period() + end),
-            Some(&(end, ..)) if shift + 1 < self.shifts.len() => T::from_f64(end),
+    fn end<T: Time>(&self, (cycle, position): (u64, usize)) -> T {
+        match self.shifts.get(position) {
+            Some(shift) if self.repeats => T::from_f64(cycle as f64 * self.cycle().end + shift.end),
+            Some(shift) if position + 1 < self.shifts.len() => T::from_f64(shift.end),
             _ => T::NEVER,
         }
     }
@@ -96,7 +119,7 @@ impl Shifts {
     /// The cycle and the shift that are in force at `now`. Nothing if the clock is too coarse to tell.
     fn find<T: Time>(&self, now: T) -> Option<(u64, usize)> {
         let cycles: f64 = if self.repeats {
-            now.as_f64() / self.period()
+            now.as_f64() / self.cycle().end
         } else {
             0.0
         };
@@ -118,7 +141,8 @@ impl Shifts {
     }
 
     pub(super) fn capacity(&self, now: impl Time) -> u32 {
-        self.find(now).map_or(0, |(_, shift)| self.shifts[shift].1)
+        self.find(now)
+            .map_or(0, |(_, shift)| self.shifts[shift].capacity)
     }
 
     /// Moves on to `now`, and gives the capacity and the end of the shift.
@@ -126,28 +150,30 @@ impl Shifts {
         if self.end::<T>(self.present) <= now {
             self.present = self.find(now)?;
         }
-        Some((self.shifts.get(self.present.1)?.1, self.end(self.present)))
+        Some((
+            self.shifts.get(self.present.1)?.capacity,
+            self.end(self.present),
+        ))
     }
 
-    /// The greatest capacity from the present shift on.
-    pub(super) fn most_to_come(&self) -> u32 {
+    /// The least and the greatest capacity from the present shift on.
+    pub(super) fn range_to_come(&self) -> (u32, u32) {
         let first: usize = if self.repeats { 0 } else { self.present.1 };
-        self.capacities().skip(first).max().unwrap_or(0)
+        self.shifts.get(first).map_or((0, 0), |shift| shift.range)
     }
 
     /// The integral of the capacity from time 0 to `now`.
     pub(super) fn offered(&self, now: f64) -> f64 {
-        let Some((cycle, shift)) = self.find(now) else {
+        let Some((cycle, position)) = self.find(now) else {
             return f64::NAN;
         };
-        let (start, _, before) = shift
-            .checked_sub(1)
-            .map_or((0.0, 0, 0.0), |last| self.shifts[last]);
-        let (mut since, mut offered): (f64, f64) = (now - start, before);
+        let before: Shift =
+            (position.checked_sub(1)).map_or_else(Shift::default, |last| self.shifts[last]);
+        let (mut since, mut offered): (f64, f64) = (now - before.end, before.offered);
         if cycle > 0 {
-            since -= cycle as f64 * self.period();
-            offered += cycle as f64 * self.shifts[self.shifts.len() - 1].2;
+            since -= cycle as f64 * self.cycle().end;
+            offered += cycle as f64 * self.cycle().offered;
         }
-        offered + since * f64::from(self.shifts[shift].1)
+        offered + since * f64::from(self.shifts[position].capacity)
     }
 }

@@ -178,13 +178,13 @@ impl Resource {
         let Some(shifts) = &self.shifts else {
             return;
         };
-        let room: u32 = shifts.most_to_come().saturating_sub(self.in_use);
+        let (least, most): (u32, u32) = shifts.range_to_come();
+        let room: u32 = most.saturating_sub(self.in_use);
         let may_serve = |first: Request| first.preempts() || first.units() <= room;
         let time: Option<T> = if shifts.preempts && self.in_use > self.capacity {
             Some(scheduler.now)
         } else {
-            let may_preempt: bool =
-                shifts.preempts && shifts.capacities().any(|capacity| capacity < self.in_use);
+            let may_preempt: bool = shifts.preempts && least < self.in_use;
             let matters: bool = may_preempt
                 || self
                     .queue

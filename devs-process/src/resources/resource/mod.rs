@@ -71,7 +71,7 @@ impl Resource {
     #[must_use]
     pub fn with_shifts(shifts: Shifts) -> Self {
         Self {
-            most: shifts.capacities().max().unwrap_or(0),
+            most: shifts.range_to_come().1,
             is_special: true,
             shifts: Some(Box::new(shifts)),
             ..Self::new(0)
