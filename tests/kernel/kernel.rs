@@ -2,6 +2,7 @@
 
 mod absolute;
 mod batches;
+mod bulk;
 mod bursts;
 mod collections;
 mod delivery;
