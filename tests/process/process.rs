@@ -32,6 +32,7 @@ mod hosting;
 mod language;
 mod queueing;
 mod resources;
+mod scripts;
 mod stored;
 mod waits;
 
