@@ -187,7 +187,8 @@ fn give_back_all<M: Program>(model: &mut M, state: &mut StateOf<M>, function: &s
     }
 }
 
-/// Checks the conditions, oldest first, until one makes a process ready. Says whether one did.
+/// Checks the conditions, oldest first, until one is met, and says whether one was. That may make
+/// an older one true even if no process is then ready: an item that is taken lets a put go ahead.
 #[inline(never)]
 fn check_conditions<M: Program>(
     model: &mut M,
@@ -195,7 +196,8 @@ fn check_conditions<M: Program>(
     stream: &mut Stream,
 ) -> Option<bool> {
     let (mut left, mut kept): (usize, usize) = (state.scheduler.conditions.len(), 0);
-    while left > 0 && !state.scheduler.has_ready() {
+    let mut is_met: bool = false;
+    while left > 0 && !is_met {
         left -= 1;
         let condition: (Ticket, u32) = state.scheduler.conditions.pop_front()?;
         if !state.scheduler.counts(condition.0) {
@@ -208,13 +210,14 @@ fn check_conditions<M: Program>(
         };
         resume(model, cx, condition.0.process)?;
         // A check that succeeds takes its condition.
+        is_met = cx.checking.is_none();
         if let Some(condition) = cx.checking {
             state.scheduler.conditions.push_back(condition);
             kept += 1;
         }
     }
     state.scheduler.conditions.rotate_right(kept);
-    Some(state.scheduler.has_ready())
+    Some(is_met)
 }
 
 #[inline(never)]

@@ -235,9 +235,4 @@ impl<T: Time, C> Scheduler<T, C> {
     pub(crate) fn next_ready(&mut self) -> Option<u32> {
         self.ready.pop()
     }
-
-    #[inline]
-    pub(crate) fn has_ready(&self) -> bool {
-        !self.ready.is_empty()
-    }
 }

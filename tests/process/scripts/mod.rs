@@ -1,7 +1,9 @@
 //! Random scripts, run by processes and by a naive simulator that shares no code with them.
 //!
-//! `SCRIPTS=100000 cargo test --release -p devs-process-tests scripts` tries more of them.
+//! `SCRIPTS=100000 cargo test --release -p devs-process-tests scripts` tries more of them, and
+//! `FIRST_SEED` others.
 
+mod cases;
 mod generate;
 mod naive;
 mod naive_statistics;
@@ -32,7 +34,9 @@ use script::{Line, Outcome, Script};
 fn seeds(share: usize) -> impl Iterator<Item = u64> {
     let count =
         std::env::var("SCRIPTS").map_or(1500, |count| count.parse().expect("SCRIPTS is a number"));
-    (0..count).step_by(share)
+    let first =
+        std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().expect("FIRST_SEED is a number"));
+    (first..first + count).step_by(share)
 }
 
 /// A script, and what the naive simulator makes of it.

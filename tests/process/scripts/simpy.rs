@@ -47,8 +47,8 @@ fn each_process_sees_what_it_sees_in_simpy() {
     assert!(output.status.success(), "run_on_simpy.py has failed");
     let logs: Vec<Vec<Line>> = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(logs.len(), scripts.len());
-    for (seed, mut expected) in seeds(1).zip(logs) {
-        let script = &scripts[seed as usize];
+    for (number, (seed, mut expected)) in seeds(1).zip(logs).enumerate() {
+        let script = &scripts[number];
         let ours = Rig::finish(&mut Simulation::new(Rig::new(script)));
         let mut log = ours
             .as_ref()
@@ -59,6 +59,6 @@ fn each_process_sees_what_it_sees_in_simpy() {
             log.sort_by_key(|line| (line.time as u64, line.process));
         }
         assert_same_log(seed, script, &log, &expected);
-        assert_agrees(seed, script, ours, &naive[seed as usize]);
+        assert_agrees(seed, script, ours, &naive[number]);
     }
 }
