@@ -1,7 +1,7 @@
 //! Short scripts for cases that random ones seldom reach, worked out on paper.
 
 use super::Rig;
-use super::script::{Amount, Branch, Event, Item, Line, Script, Step, Wait};
+use super::script::{Amount, Branch, Event, Item, Line, Request, Script, Step, Wait};
 use devs_core::Simulation;
 
 fn all(branches: &[Branch]) -> Step {
@@ -59,4 +59,41 @@ fn a_condition_is_met_at_once_when_a_later_one_makes_it_true() {
         event: Event::Done(0, Some(1)),
     };
     assert_eq!(log.iter().find(|line| line.process == 0), Some(&expected));
+}
+
+/// Process 0 holds up process 1 until it is interrupted. Process 2's request then has the queue
+/// served before process 3 looks, whether or not the resource has seen a request that pre-empts.
+#[test]
+fn any_request_serves_those_behind_one_that_was_cut_short() {
+    for preempts in [false, true] {
+        let acquire = |units, priority| {
+            all(&[Branch::Acquire(Request {
+                resource: 0,
+                units,
+                priority,
+                preempts,
+            })])
+        };
+        let script = Script {
+            programs: vec![
+                vec![acquire(2, 0)],
+                vec![acquire(1, 0)],
+                vec![Step::Interrupt(0), acquire(2, 1)],
+                vec![Step::Look],
+            ],
+            roots: 4,
+            capacities: [1, 0, 0],
+            end: 9.5,
+            ..Script::default()
+        };
+        let log = Rig::finish(&mut Simulation::new(Rig::new(&script)))
+            .unwrap()
+            .log;
+        let saw = Event::Saw {
+            in_use: vec![1, 0, 0],
+            level: 0.0,
+            items: vec![],
+        };
+        assert_eq!((log[1].process, &log[1].event), (3, &saw), "{preempts}");
+    }
 }

@@ -95,8 +95,8 @@ impl<M: Program> Begin<M> for Acquire<'_> {
             Request::new(units, preempts),
             scheduler.now,
         );
-        // Nothing has changed for those who wait, so only this request could be served.
-        if !is_usual || fits {
+        // A free unit may also serve one who waits behind a request that has just been cut short.
+        if !is_usual || resource.in_use < resource.capacity {
             resource.serve(scheduler);
         }
     }
