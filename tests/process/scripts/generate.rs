@@ -28,6 +28,7 @@ pub(super) fn script(seed: u64, rules: Rules) -> Script {
         container_level: rng.random_range(0..=container_capacity),
         store_capacity: rng.random_range(1..=3),
         is_calm: rng.random_ratio(1, 4),
+        sends_log: !seed.is_multiple_of(3),
         end: if all { 40.5 } else { 1e12 },
         ..Script::default()
     };

@@ -12,7 +12,6 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 coupled! {
-    /// The log passes through ports, so that the engines have messages to route.
     #[derive(Clone, Serialize, Deserialize)]
     pub(crate) struct Rig {
         time { Clock }
@@ -49,6 +48,7 @@ pub(crate) struct Interpreter {
     store: Store<u32>,
     signal: Signal,
     number: u32,
+    log: Vec<Line>,
     processes: Processes<Self>,
 }
 
@@ -78,17 +78,17 @@ impl Interpreter {
                     let mut left: Clock = time(length);
                     while let Err(interrupt) = hold(left).interruptible().await {
                         left = interrupt.remaining;
-                        say(cx, process, step, self.interrupted(interrupt));
+                        self.say(cx, process, step, self.interrupted(interrupt));
                     }
                     Some(DONE)
                 }
                 other => self.act(cx, process, other),
             };
             if let Some(event) = event {
-                say(cx, process, step, event);
+                self.say(cx, process, step, event);
             }
         }
-        say(cx, process, steps, Event::Ended);
+        self.say(cx, process, steps, Event::Ended);
     }
 
     fn act(&mut self, cx: &mut Process<Self>, process: usize, step: Step) -> Option<Event> {
@@ -420,6 +420,20 @@ impl Interpreter {
 }
 
 impl Interpreter {
+    fn say(&mut self, cx: &mut Process<Self>, process: usize, step: usize, event: Event) {
+        let line = Line {
+            time: cx.now().as_f64(),
+            process,
+            step,
+            event,
+        };
+        if self.script.sends_log {
+            cx.send(InterpreterOut::Line(line));
+        } else {
+            self.log.push(line);
+        }
+    }
+
     fn id(&self, process: usize) -> ProcessId {
         self.ids[process].expect("only a process that has been spawned is joined")
     }
@@ -469,16 +483,6 @@ fn position((position, ()): (usize, ())) -> Event {
 
 fn map<V>(ending: Ending<V>, event: impl FnOnce(V) -> Event) -> Ending<Event> {
     ending.map(|result| result.map(event))
-}
-
-fn say(cx: &mut Process<Interpreter>, process: usize, step: usize, event: Event) {
-    let time = cx.now().as_f64();
-    cx.send(InterpreterOut::Line(Line {
-        time,
-        process,
-        step,
-        event,
-    }));
 }
 
 fn time(units: u32) -> Clock {
@@ -563,6 +567,7 @@ impl Rig {
             store: Store::new(script.store_capacity),
             signal: Signal::new(),
             number: 0,
+            log: Vec::new(),
             processes: Processes::new(),
         };
         Self {
@@ -592,7 +597,7 @@ impl Rig {
         measure("store", &interpreter.store);
         measure("signal", &interpreter.signal);
         Ok(Outcome {
-            log: recorder.log.clone(),
+            log: [&interpreter.log[..], &recorder.log].concat(),
             measures,
             alive: interpreter.processes.len(),
         })

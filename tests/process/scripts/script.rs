@@ -22,6 +22,9 @@ pub(super) struct Script {
     pub(super) store_capacity: usize,
     /// Nobody is interrupted or pre-empted, so that waits need not be interruptible.
     pub(super) is_calm: bool,
+    /// The log passes through ports. That gives the engines messages to route, but it also adds
+    /// transitions, which can hide a process that was not woken.
+    pub(super) sends_log: bool,
     /// No event falls on it.
     pub(super) end: f64,
 }
