@@ -6,7 +6,6 @@
 mod cases;
 mod generate;
 mod naive;
-mod naive_statistics;
 mod script;
 mod simpy;
 

@@ -1,6 +1,6 @@
 //! The statistics of the naive simulator, worked out from whole histories.
 
-use super::script::{Branch, RESOURCES};
+use crate::scripts::script::{Branch, RESOURCES};
 use std::collections::BTreeMap;
 
 /// Values, each with how long it held.
