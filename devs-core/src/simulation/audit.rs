@@ -1,5 +1,6 @@
 //! Finds a run's warnings in its state, when they are asked for.
 
+use super::settings::Lens;
 use super::{Model, Simulation, Warning, WarningKind};
 use crate::kernel::description::statistic::Statistic;
 use crate::kernel::model::{Rounded, Time};
@@ -29,7 +30,26 @@ impl<M: Model> Simulation<M> {
             let first = M::Time::from_moment(self.inputs.next()).as_f64();
             Warning::unused_inputs("", Some(self.inputs.len() as u64), Some(first))
         });
-        unused.into_iter().chain(self.lost_delays())
+        unused
+            .into_iter()
+            .chain(self.lost_delays())
+            .chain(self.stalled_models())
+    }
+
+    fn stalled_models(&self) -> Vec<Warning> {
+        let structure = self.structure();
+        let mut warnings: Vec<Warning> = Vec::new();
+        for (id, node) in structure.atomics((Lens::new().read)(&self.model)) {
+            if let Some(why) = node.why_stalled() {
+                let path = structure.path(id);
+                let message = match path.as_str() {
+                    "" => format!("the model is stalled: {why}"),
+                    _ => format!("`{path}` is stalled: {why}"),
+                };
+                warnings.push(Warning::new(WarningKind::Stalled, &path, message));
+            }
+        }
+        warnings
     }
 
     fn lost_delays(&self) -> Option<Warning> {

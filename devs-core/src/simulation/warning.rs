@@ -35,6 +35,8 @@ pub enum WarningKind {
     PrecisionNotReached,
     /// Inputs count from long ago, as seconds since 1970 do, and no origin says so.
     DistantInputs,
+    /// A model waits for something that has never come, as a queue that nothing asks for jobs does.
+    Stalled,
 }
 
 impl Warning {
@@ -52,7 +54,8 @@ impl Warning {
         self.kind
     }
 
-    /// The statistic's path, the measure or the input file. It is empty for the run as a whole.
+    /// The path of the statistic or the model, the measure or the input file. It is empty for the
+    /// run as a whole.
     #[must_use]
     pub fn subject(&self) -> &str {
         &self.subject

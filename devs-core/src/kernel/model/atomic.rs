@@ -138,6 +138,13 @@ pub trait Atomic: Declared {
     fn ta_failure(&self) -> Option<&'static str> {
         None
     }
+
+    /// Why the model seems to wait for ever in this state, with the remedy. It becomes a warning of
+    /// the run.
+    #[doc(hidden)]
+    fn why_stalled(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Where an output function sends its messages.

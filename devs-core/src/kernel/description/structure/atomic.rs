@@ -39,6 +39,10 @@ impl<A: Atomic> Node for A {
         Declared::statistics_mut(self, visit);
     }
 
+    fn why_stalled(&self) -> Option<&'static str> {
+        Atomic::why_stalled(self)
+    }
+
     fn init(&mut self, path: PathHash, cx: Transition<'_>) -> Result<(), Faulted> {
         let state = cx.state;
         state.stream = cx.shared.stream(path);

@@ -108,6 +108,11 @@ pub trait Node: Any + Send {
     /// Visits the fields that are statistics.
     fn statistics_mut(&mut self, _visit: &mut dyn FnMut(&str, &mut dyn Statistic)) {}
 
+    /// Why an atomic model seems to wait for ever.
+    fn why_stalled(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Runs `init` and the first `ta`.
     fn init(&mut self, _path: PathHash, _cx: Transition<'_>) -> Result<(), Faulted> {
         Ok(())
