@@ -334,3 +334,75 @@ fn blocks_run_in_exact_time_inside_an_experimental_frame() {
         assert_eq!(sim.run_until(Ticks::NEVER), Ok(Stop::Idle));
     });
 }
+
+coupled! {
+    /// A delay that admits as many jobs at a time as the queue has credit.
+    struct Tunnel {
+        inputs { job: Ticket }
+        outputs { out: Ticket }
+        components { toll: Assign, queue: Queue, tunnel: Delay<Fixed> }
+        couplings {
+            self.job -> toll.job;
+            toll.out -> queue.job;
+            queue.out -> tunnel.job;
+            tunnel.out -> queue.ready map |_| 1;
+            tunnel.out -> self.out;
+        }
+    }
+}
+
+fn tunnel(queue: Queue) -> Tunnel {
+    let plates = Vec::from([70, 80, 90]);
+    Tunnel {
+        toll: Assign::new(move |car: Ticket, _| ticket(plates[car.number as usize])),
+        queue,
+        tunnel: Delay::new(Fixed(5.0)),
+    }
+}
+
+#[test]
+fn a_queue_with_credit_feeds_a_block_that_does_not_ask() {
+    everywhere(
+        || tunnel(Queue::fifo().credit(2)),
+        |mut sim| {
+            feed(&mut sim, &[0.0, 1.0, 2.0], TunnelIn::Job);
+            let expected = [(5.0, 70), (6.0, 80), (10.0, 90)];
+            let expected = expected.map(|(time, plate)| (time, TunnelOut::Out(ticket(plate))));
+            sim.run_until(3.0).unwrap();
+            assert_eq!(sim.warnings(), []);
+            assert_eq!(outputs(&mut sim, NEVER), expected);
+        },
+    );
+}
+
+#[test]
+fn a_queue_that_nothing_asks_warns() {
+    everywhere(
+        || tunnel(Queue::fifo()),
+        |mut sim| {
+            assert_eq!(sim.warnings(), []);
+            feed(&mut sim, &[0.0], TunnelIn::Job);
+            assert_eq!(outputs(&mut sim, NEVER), []);
+            let [warning] = &sim.warnings()[..] else {
+                panic!("one warning was expected");
+            };
+            assert_eq!(warning.kind(), devs_core::WarningKind::Stalled);
+            assert!(warning.to_string().starts_with("`queue` is stalled"));
+            assert!(warning.to_string().contains("`credit`"));
+        },
+    );
+}
+
+#[test]
+fn a_random_patience_is_drawn_alike_whether_or_not_the_type_names_it() {
+    use devs_core::rand_distr::Exp;
+    fn reneging<P: Timing<Ticket>>(queue: Queue<Ticket, P>) -> Vec<(f64, QueueOut<Ticket>)> {
+        let mut sim = Simulation::new(queue);
+        feed(&mut sim, &[0.0, 1.0, 2.0], QueueIn::Job);
+        outputs(&mut sim, NEVER)
+    }
+    let patience = Exp::new(0.5).unwrap();
+    let named = reneging(Queue::fifo().patience(patience));
+    assert_eq!(named.len(), 3);
+    assert_eq!(reneging(<Queue>::fifo().random_patience(patience)), named);
+}

@@ -13,6 +13,7 @@ mod remainders;
 mod saving;
 mod simulated;
 mod warnings;
+mod workstation;
 
 use devs_core::prelude::*;
 

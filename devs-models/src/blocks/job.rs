@@ -11,6 +11,12 @@ pub trait Job: Clone + Debug + Send + 'static {
     fn priority(&self) -> f64 {
         0.0
     }
+
+    /// How many servers of a [`Workstation`](super::Workstation) it takes at once. In a
+    /// [`Station`](super::Station) every job takes one.
+    fn servers(&self) -> usize {
+        1
+    }
 }
 
 /// A job that a [`Source`](super::Source) can make.
@@ -43,7 +49,7 @@ impl NewJob for Ticket {
     }
 }
 
-/// A batch is as old as its oldest job, and as urgent as its most urgent.
+/// A batch is as old as its oldest job, and as urgent as its most urgent. It takes one server.
 impl<J: Job> Job for Vec<J> {
     fn born(&self) -> f64 {
         self.iter().map(J::born).fold(f64::NAN, f64::min)

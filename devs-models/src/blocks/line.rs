@@ -1,6 +1,7 @@
 //! The jobs that wait in a queue, in the order in which they will be served.
 
 use super::Job;
+use super::any_timing::AnyTiming;
 use super::timetable::Due;
 use super::timing::not_past;
 use devs_core::Time;
@@ -36,6 +37,12 @@ pub(super) struct Ranked<J, T: Time> {
     jobs: BTreeMap<Place, (Waiting<J>, T)>,
     /// Each finite deadline with its job's turn and rank.
     deadlines: BTreeSet<Due<f64, T>>,
+    /// A patience whose type is no parameter of the queue. Here it costs a plain line nothing.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default = "Option::default", skip_serializing_if = "Option::is_none")
+    )]
+    pub(super) patience: Option<AnyTiming<J>>,
 }
 
 impl<J: Job, T: Time> Ranked<J, T> {
@@ -45,6 +52,7 @@ impl<J: Job, T: Time> Ranked<J, T> {
             added: 0,
             jobs: BTreeMap::new(),
             deadlines: BTreeSet::new(),
+            patience: None,
         }
     }
 

@@ -3,7 +3,10 @@
 //! | Block | Does |
 //! | --- | --- |
 //! | [`Source`] | makes jobs: at random gaps, at [`Rates`] that change, or at [`Recorded`] times |
+//! | [`Replay`] | emits recorded jobs, with all their fields |
+//! | [`Assign`] | changes each job by a closure |
 //! | [`Station`] | a [`Queue`] and its [`Servers`], wired together |
+//! | [`Workstation`] | the same with pre-emption, a [`Roster`], [`Breakdowns`], blocking and more |
 //! | [`Delay`] | holds any number of jobs, each for its own time |
 //! | [`Router`] | chooses one of several ways for each job |
 //! | [`Batch`], [`Split`] | gather jobs into one, and take it apart |
@@ -35,13 +38,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod any_timing;
 mod arrivals;
+mod assign;
 mod batch;
 mod delay;
 mod gate;
 mod job;
 mod line;
 mod queue;
+mod replay;
 mod router;
 mod servers;
 mod sink;
@@ -49,16 +55,23 @@ mod source;
 mod station;
 mod timetable;
 mod timing;
+mod workstation;
 
 pub use arrivals::{Arrivals, Rates, Recorded};
+pub use assign::{Assign, AssignIn, AssignOut, AssignPorts};
 pub use batch::{Batch, BatchIn, BatchOut, BatchPorts, Split, SplitIn, SplitOut, SplitPorts};
 pub use delay::{Delay, DelayIn, DelayOut, DelayPorts};
 pub use gate::{Gate, GateIn, GateOut, GatePorts};
 pub use job::{Job, NewJob, Ticket};
 pub use queue::{Queue, QueueIn, QueueOut, QueuePorts};
+pub use replay::{Replay, ReplayIn, ReplayOut, ReplayPorts};
 pub use router::{Routed, Router, RouterIn, RouterOut, RouterPorts};
 pub use servers::{Servers, ServersIn, ServersOut, ServersPorts};
 pub use sink::{Sink, SinkIn, SinkPorts, Transducer, TransducerIn, TransducerOut, TransducerPorts};
 pub use source::{Source, SourceIn, SourceOut, SourcePorts};
 pub use station::{Station, StationIn, StationOut, StationPorts};
 pub use timing::{ByJob, Fixed, Timing};
+pub use workstation::{
+    Breakdowns, Offer, Receipt, Roster, Workstation, WorkstationIn, WorkstationOut,
+    WorkstationPorts,
+};

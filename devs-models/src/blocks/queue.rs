@@ -1,3 +1,4 @@
+use super::any_timing::AnyTiming;
 use super::line::{Discipline, Line, Ranked, Waiting};
 use super::timing::after;
 use super::{Fixed, Job, Ticket, Timing};
@@ -57,6 +58,23 @@ pub struct Queue<J: Job = Ticket, P: Timing<J> = Fixed, T: Time = f64> {
     overflow: VecDeque<J>,
     #[devs(skip)]
     now: T,
+    /// Whether it has had credit, or heard anything on `ready`. A saved run holds it only if not.
+    #[devs(skip)]
+    #[cfg_attr(
+        feature = "serde",
+        serde(default = "yes", skip_serializing_if = "is_true")
+    )]
+    was_asked: bool,
+}
+
+#[cfg(feature = "serde")]
+fn yes() -> bool {
+    true
+}
+
+#[cfg(feature = "serde")]
+fn is_true(flag: &bool) -> bool {
+    *flag
 }
 
 impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
@@ -77,6 +95,7 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             jobs: Line::Plain(VecDeque::new()),
             overflow: VecDeque::new(),
             now: T::ZERO,
+            was_asked: false,
         }
     }
 
@@ -113,6 +132,29 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             ..self
         }
         .ranked(Discipline::Fifo)
+    }
+
+    /// As [`patience`](Self::patience), but leaves `P` alone, so that the queue's type need not name
+    /// the distribution. It draws the same times.
+    #[must_use]
+    pub fn random_patience(self, patience: impl Timing<J> + Sync) -> Self {
+        let mut queue: Self = self.ranked(Discipline::Fifo);
+        (queue.patience, queue.reneged) = (None, Some(Proportion::default()));
+        if let Line::Ranked(ranked) = &mut queue.jobs {
+            ranked.patience = Some(AnyTiming::new(patience));
+        }
+        queue
+    }
+
+    /// Starts as if so many jobs had been asked for on `ready`. Before a block that does not ask,
+    /// give it the number of jobs that may be under way, and send it 1 for each that is done.
+    #[must_use]
+    pub fn credit(self, jobs: usize) -> Self {
+        Self {
+            wanted: jobs,
+            was_asked: true,
+            ..self
+        }
     }
 
     /// Also keeps the percentiles of the wait.
@@ -162,10 +204,12 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             Line::Plain(jobs) => jobs.push_back(Waiting { job, since }),
             Line::Ranked(ranked) => {
                 cold_path();
-                let deadline = match &self.patience {
-                    Some(patience) => after(patience.draw(&job, cx.rng()), "the patience", cx),
-                    None => T::NEVER,
+                let patience: f64 = match (&self.patience, &ranked.patience) {
+                    (Some(patience), _) => patience.draw(&job, cx.rng()),
+                    (None, Some(patience)) => patience.draw(&job, cx.rng()),
+                    (None, None) => NEVER,
                 };
+                let deadline: T = after(patience, "the patience", cx);
                 ranked.add(Waiting { job, since }, deadline);
             }
         }
@@ -216,7 +260,7 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
 }
 
 #[inline(always)]
-fn record(share: &mut Option<Proportion>, hit: bool) {
+pub(super) fn record(share: &mut Option<Proportion>, hit: bool) {
     if let Some(share) = share {
         share.record(hit);
     }
@@ -277,10 +321,18 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
                 self.overflow.push_back(job);
             }
             QueueIn::Ready(more) => {
+                self.was_asked = true;
                 self.ask(more, cx.now().as_f64());
                 self.admit_overflow(cx);
             }
         }
         self.now = cx.now();
+    }
+
+    fn why_stalled(&self) -> Option<&'static str> {
+        (self.waiting > 0 && !self.was_asked).then_some(
+            "it holds jobs, but nothing has asked for one; couple a block's requests to its \
+             `ready`, or start it with `credit`",
+        )
     }
 }

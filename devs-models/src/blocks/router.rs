@@ -45,6 +45,8 @@ enum Policy<J> {
     RoundRobin(usize),
     /// The number of jobs on each way.
     Shortest(Vec<u64>),
+    /// The number of jobs on each way, and its servers.
+    LeastLoaded(Vec<(u64, usize)>),
     #[cfg_attr(
         feature = "serde",
         serde(serialize_with = "refuse", skip_deserializing)
@@ -60,7 +62,8 @@ enum Policy<J> {
     inputs(
         /// A job to send on.
         job: J,
-        /// A job has left the way with this number. Only [`Router::shortest_queue`] listens.
+        /// A job has left the way with this number. Only [`Router::shortest_queue`] and
+        /// [`Router::least_loaded`] listen.
         left: usize
     ),
     outputs(
@@ -106,6 +109,14 @@ impl<J: Job, T: Time> Router<J, T> {
         Self::new(ways, Policy::Shortest(vec![0; ways]))
     }
 
+    /// Takes the way that holds the fewest jobs for each of its `servers`, and of several the first.
+    ///
+    /// Tell it of every job that leaves a way, as for [`shortest_queue`](Self::shortest_queue).
+    pub fn least_loaded(servers: impl IntoIterator<Item = usize>) -> Self {
+        let ways: Vec<(u64, usize)> = servers.into_iter().map(|servers| (0, servers)).collect();
+        Self::new(ways.len(), Policy::LeastLoaded(ways))
+    }
+
     /// Takes the way that `choose` gives. A run with such a router cannot be saved.
     pub fn by(
         ways: usize,
@@ -137,6 +148,14 @@ impl<J: Job, T: Time> Router<J, T> {
                     way
                 })
             }
+            Policy::LeastLoaded(ways) => {
+                // Compares the fractions exactly, by multiplying across.
+                let across =
+                    |one: usize, other: usize| u128::from(ways[one].0) * ways[other].1 as u128;
+                let least = (0..ways.len())
+                    .min_by(|&one, &other| across(one, other).cmp(&across(other, one)));
+                least.inspect(|&way| ways[way].0 += 1).unwrap_or(0)
+            }
             Policy::Function(Chooser(choose)) => choose(job, rng),
         }
     }
@@ -150,6 +169,10 @@ impl<J: Job, T: Time> Atomic for Router<J, T> {
             && !sums.last().is_some_and(|total| total.is_normal())
         {
             cx.fail("a router's weights must be finite and zero or more, and not all zero");
+        } else if let Policy::LeastLoaded(ways) = &self.policy
+            && let Some(way) = ways.iter().position(|&(_, servers)| servers == 0)
+        {
+            cx.fail(format_args!("way {way} needs at least one server"));
         }
     }
 
@@ -186,13 +209,21 @@ impl<J: Job, T: Time> Atomic for Router<J, T> {
                 sent.increment();
                 self.leaving.push_back(Routed { to, job });
             }
-            (RouterIn::Left(way), Policy::Shortest(loads)) => match loads.get_mut(way) {
-                Some(load @ 1..) => *load -= 1,
-                _ => cx.fail(format_args!(
-                    "a job left way {way}, which holds none of this router's"
-                )),
-            },
+            (RouterIn::Left(way), Policy::Shortest(loads)) => unload(loads.get_mut(way), way, cx),
+            (RouterIn::Left(way), Policy::LeastLoaded(ways)) => {
+                unload(ways.get_mut(way).map(|(load, _)| load), way, cx);
+            }
             (RouterIn::Left(_), _) => {}
         }
+    }
+}
+
+#[inline]
+fn unload<T: Time>(load: Option<&mut u64>, way: usize, cx: &mut Context<'_, T>) {
+    match load {
+        Some(load @ 1..) => *load -= 1,
+        _ => cx.fail(format_args!(
+            "a job left way {way}, which holds none of this router's"
+        )),
     }
 }

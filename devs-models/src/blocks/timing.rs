@@ -64,6 +64,16 @@ pub(super) fn after<T: Time>(span: f64, what: &str, cx: &mut Context<'_, T>) -> 
     }
 }
 
+/// `span` as a time, or a fault that says `what` was invalid.
+pub(super) fn checked<T: Time>(span: f64, what: &str, cx: &mut Context<'_, T>) -> T {
+    if span >= 0.0 {
+        T::from_f64(span)
+    } else {
+        cx.fail(Invalid { what, span });
+        T::NEVER
+    }
+}
+
 /// Formats itself only on the cold path of a fault.
 struct Invalid<'a> {
     what: &'a str,
