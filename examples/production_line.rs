@@ -2,145 +2,35 @@
 //!
 //! The estimates are checked against the line's Markov chain.
 
-use devs_core::stats::{Counter, Level};
-use devs_core::{prelude::*, rand_distr::Exp1, study::Study};
+use devs_core::{prelude::*, rand_distr::Exp, rand_distr::Exp1, study::Study};
+use devs_models::blocks::{Breakdowns, Fixed, Source, Workstation};
 
 /// Mean times, all exponential. A part takes 1, and a machine wears only while it works.
 const LIFE: f64 = 20.0;
 const REPAIR: f64 = 4.0;
-const THROUGHPUT: &str = "machines[1].made.rate";
-
-#[derive(Clone, Copy, Default, PartialEq, Inspect)]
-enum Phase {
-    #[default]
-    Starved,
-    Working,
-    Down,
-    /// It holds a finished part that the next machine has no space for.
-    Blocked,
-    /// It hands the part on, in no time.
-    Passing,
-}
-
-/// A machine with the buffer before it. Parts go downstream, and word of free spaces upstream.
-#[atomic(inputs(part, space), outputs(part, space))]
-#[derive(Default)]
-struct Machine {
-    phase: Phase,
-    /// The parts here, the one in the machine included.
-    parts: usize,
-    /// How many more the next machine can take.
-    spaces: usize,
-    work_left: f64,
-    life_left: f64,
-    repair: f64,
-    made: Counter,
-    blocked: Level,
-}
-
-impl Machine {
-    fn take_part(&mut self, cx: &mut Context) {
-        self.phase = Phase::Starved;
-        if self.parts > 0 {
-            self.work_left = cx.sample(Exp1);
-            self.phase = Phase::Working;
-        }
-    }
-
-    fn offer_part(&mut self, now: f64) {
-        let is_blocked = self.spaces == 0;
-        self.phase = if is_blocked {
-            Phase::Blocked
-        } else {
-            Phase::Passing
-        };
-        self.blocked.set(now, f64::from(is_blocked));
-    }
-
-    fn renew(&mut self, cx: &mut Context) {
-        self.life_left = LIFE * cx.sample::<f64>(Exp1);
-    }
-}
-
-impl Atomic for Machine {
-    fn init(&mut self, cx: &mut Context) {
-        self.renew(cx);
-        self.take_part(cx);
-    }
-
-    fn ta(&self) -> f64 {
-        match self.phase {
-            Phase::Working => self.work_left.min(self.life_left),
-            Phase::Down => self.repair,
-            Phase::Passing => 0.0,
-            Phase::Starved | Phase::Blocked => NEVER,
-        }
-    }
-
-    fn output(&self, out: &mut impl Emit<MachineOut>) {
-        if self.phase == Phase::Passing {
-            out.emit(MachineOut::Part);
-            out.emit(MachineOut::Space);
-        }
-    }
-
-    fn delta_int(&mut self, cx: &mut Context) {
-        match self.phase {
-            Phase::Working if self.life_left < self.work_left => {
-                self.work_left -= self.life_left;
-                self.repair = REPAIR * cx.sample::<f64>(Exp1);
-                self.phase = Phase::Down;
-            }
-            Phase::Working => {
-                self.life_left -= self.work_left;
-                self.offer_part(cx.now());
-            }
-            Phase::Down => {
-                self.renew(cx);
-                self.phase = Phase::Working;
-            }
-            Phase::Passing => {
-                self.parts -= 1;
-                self.spaces -= 1;
-                self.made.increment();
-                self.take_part(cx);
-            }
-            Phase::Starved | Phase::Blocked => {}
-        }
-    }
-
-    fn delta_ext(&mut self, input: MachineIn, cx: &mut Context) {
-        match input {
-            MachineIn::Part => self.parts += 1,
-            MachineIn::Space => self.spaces += 1,
-        }
-        match self.phase {
-            Phase::Starved => self.take_part(cx),
-            Phase::Blocked => self.offer_part(cx.now()),
-            _ => cx.keep_schedule(),
-        }
-    }
-}
+const THROUGHPUT: &str = "second.served.rate";
 
 coupled! {
     struct Line {
-        components { machines: Vec<Machine> }
+        components { pallets: Source<Fixed>, first: Workstation<Exp1>, second: Workstation<Exp1> }
         couplings {
-            machines[i].part -> machines[i + 1].part if i + 1 < self.machines.len();
-            machines[i].space -> machines[i - 1].space if i > 0;
+            pallets.out -> first.job;
+            first.offer -> second.offer;
+            second.taken -> first.taken;
+            second.out -> first.job;
         }
     }
 }
 
-/// Two machines. The first never lacks parts, and the second never lacks space.
+/// Two machines. Parts go round on more pallets than the line holds, so the first never lacks one.
 fn line(buffer: usize) -> Line {
-    let machine = |parts, spaces| Machine {
-        parts,
-        spaces,
-        ..Machine::default()
-    };
+    let with_mean = |mean: f64| Exp::new(1.0 / mean).expect("the mean is positive");
+    let breakdowns = Breakdowns::new(with_mean(LIFE), with_mean(REPAIR));
+    let machine = Workstation::new(1, Exp1).breakdowns(breakdowns);
     Line {
-        machines: vec![machine(usize::MAX, buffer + 1), machine(0, usize::MAX)],
+        pallets: Source::new(Fixed(0.0)).limit(buffer as u64 + 3),
+        first: machine.clone().blocking(),
+        second: machine.capacity(buffer),
     }
 }
 
@@ -179,7 +69,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let study = Study::new("Production line").warm_up(500.0).until(10_500.0);
     let study = study.sweep("buffer", [0, 2, 10]).measure(THROUGHPUT);
     let results = study
-        .measure("machines[0].blocked.mean")
+        .measure("first.blocked.mean")
         .run(|run| run.simulate(&mut Simulation::new(line(run.int("buffer")?))))?;
     println!("{results}");
 
