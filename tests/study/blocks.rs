@@ -394,6 +394,18 @@ fn a_queue_that_nothing_asks_warns() {
 }
 
 #[test]
+fn a_station_in_a_long_service_is_not_stalled() {
+    let mut sim = Simulation::new(<Station<_>>::new(
+        Queue::fifo(),
+        Servers::new(1, Fixed(9.0)),
+    ));
+    feed(&mut sim, &[0.0, 1.0], StationIn::Job);
+    sim.run_until(2.0).unwrap();
+    sim.reset_statistics();
+    assert_eq!(sim.warnings(), []);
+}
+
+#[test]
 fn a_random_patience_is_drawn_alike_whether_or_not_the_type_names_it() {
     use devs_core::rand_distr::Exp;
     fn reneging<P: Timing<Ticket>>(queue: Queue<Ticket, P>) -> Vec<(f64, QueueOut<Ticket>)> {

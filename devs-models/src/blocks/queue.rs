@@ -58,23 +58,13 @@ pub struct Queue<J: Job = Ticket, P: Timing<J> = Fixed, T: Time = f64> {
     overflow: VecDeque<J>,
     #[devs(skip)]
     now: T,
-    /// Whether it has had credit, or heard anything on `ready`. A saved run holds it only if not.
+    /// False in a `Station`, whose servers are sure to ask. A saved run holds it only if it is true.
     #[devs(skip)]
     #[cfg_attr(
         feature = "serde",
-        serde(default = "yes", skip_serializing_if = "is_true")
+        serde(default, skip_serializing_if = "std::ops::Not::not")
     )]
-    was_asked: bool,
-}
-
-#[cfg(feature = "serde")]
-fn yes() -> bool {
-    true
-}
-
-#[cfg(feature = "serde")]
-fn is_true(flag: &bool) -> bool {
-    *flag
+    pub(super) may_stall: bool,
 }
 
 impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
@@ -95,7 +85,7 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             jobs: Line::Plain(VecDeque::new()),
             overflow: VecDeque::new(),
             now: T::ZERO,
-            was_asked: false,
+            may_stall: true,
         }
     }
 
@@ -152,7 +142,6 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
     pub fn credit(self, jobs: usize) -> Self {
         Self {
             wanted: jobs,
-            was_asked: true,
             ..self
         }
     }
@@ -204,12 +193,11 @@ impl<J: Job, P: Timing<J>, T: Time> Queue<J, P, T> {
             Line::Plain(jobs) => jobs.push_back(Waiting { job, since }),
             Line::Ranked(ranked) => {
                 cold_path();
-                let patience: f64 = match (&self.patience, &ranked.patience) {
-                    (Some(patience), _) => patience.draw(&job, cx.rng()),
-                    (None, Some(patience)) => patience.draw(&job, cx.rng()),
-                    (None, None) => NEVER,
+                let deadline: T = match (&self.patience, &ranked.patience) {
+                    (Some(it), _) => after(it.draw(&job, cx.rng()), "the patience", cx),
+                    (None, Some(it)) => after(it.draw(&job, cx.rng()), "the patience", cx),
+                    (None, None) => T::NEVER,
                 };
-                let deadline: T = after(patience, "the patience", cx);
                 ranked.add(Waiting { job, since }, deadline);
             }
         }
@@ -321,7 +309,6 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
                 self.overflow.push_back(job);
             }
             QueueIn::Ready(more) => {
-                self.was_asked = true;
                 self.ask(more, cx.now().as_f64());
                 self.admit_overflow(cx);
             }
@@ -330,9 +317,10 @@ impl<J: Job, P: Timing<J>, T: Time> Atomic for Queue<J, P, T> {
     }
 
     fn why_stalled(&self) -> Option<&'static str> {
-        (self.waiting > 0 && !self.was_asked).then_some(
-            "it holds jobs, but nothing has asked for one; couple a block's requests to its \
+        (self.may_stall && self.waiting > 0 && self.leaving == 0 && self.wait.count() == 0)
+            .then_some(
+                "it holds jobs, but has handed none out; couple a block's requests to its \
              `ready`, or start it with `credit`",
-        )
+            )
     }
 }

@@ -43,6 +43,8 @@ coupled! {
 impl<S: Timing<J>, J: Job, P: Timing<J>, T: Time> Station<S, J, P, T> {
     /// Wires `queue` to `servers`.
     pub fn new(queue: Queue<J, P, T>, servers: Servers<S, J, T>) -> Self {
-        Self { queue, servers }
+        let mut station: Self = Self { queue, servers };
+        station.queue.may_stall = false;
+        station
     }
 }
