@@ -5,6 +5,7 @@
 //! profile, and are timed from a model that is already built, except in the rows "with building".
 //! `--no-default-features` leaves out the large composed DEVStones, which take minutes to compile.
 
+mod customers;
 mod nexosim_queue;
 mod xdevs_no_std;
 mod xdevs_std;
@@ -20,7 +21,7 @@ use devs_models::devstone::Counts;
 use devs_models::ring::Uniform;
 
 fn main() -> ExitCode {
-    devs_bench::main(&[queue, ring, devstone, small_devstone])
+    devs_bench::main(&[queue, customers, ring, devstone, small_devstone])
 }
 
 fn queue(bench: &mut Bench) {
@@ -43,6 +44,21 @@ fn queue(bench: &mut Bench) {
         .at_most("composed", 1.05, "hand-written")
         .as_fast("composed", 4.5, "xdevs-no-std")
         .at_most("hierarchical", 1.0, "xdevs")
+        .run();
+}
+
+fn customers(bench: &mut Bench) {
+    use customers::{Totals, odem, processes};
+    let jobs: u64 = black_box(1_000_000);
+    let expected: Totals = Totals::expected(jobs);
+    bench
+        .compare("M/M/1, a process a customer", jobs, "job")
+        .contender("processes", |timer| processes::run(timer, jobs))
+        .contender("odem-rs", |timer| odem::spawned(timer, jobs))
+        .contender("odem-rs, pooled", |timer| odem::pooled(timer, jobs))
+        .check(|&totals| totals == expected)
+        .at_most("processes", 1.0, "odem-rs")
+        .at_most("processes", 1.0, "odem-rs, pooled")
         .run();
 }
 
