@@ -60,7 +60,11 @@ fn arm(variant: &mut Variant, errors: &mut Errors) -> TokenStream {
     if fields.is_empty() {
         return quote!(Self::#ident { .. } => __p::Value::Text(__p::Name::Borrowed(#name)),);
     }
-    let variable = |field: &Field| format_ident!("__field_{}", field.member);
+    let variable = |field: &Field| match &field.member {
+        // Only an identifier on its own loses its `r#`.
+        syn::Member::Named(name) => format_ident!("__field_{}", name),
+        position => format_ident!("__field_{}", position),
+    };
     let (members, variables) = (
         fields.iter().map(|field| &field.member),
         fields.iter().map(variable),
