@@ -4,8 +4,10 @@
 //! something that a wait cannot change.
 
 use super::Lowering;
-use super::search::{block_waits, waits};
+use super::search::{bare, block_waits, name_of, waits};
+use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, parse_quote};
 
@@ -13,6 +15,8 @@ struct Hoisting<'l, 'a> {
     lowering: &'l mut Lowering<'a>,
     /// The first part that has been passed and cannot be put off.
     passed: Option<Expr>,
+    /// The names whose values have been passed. They can be put off unless a later part changes them.
+    read: Vec<Ident>,
 }
 
 impl Lowering<'_> {
@@ -21,6 +25,7 @@ impl Lowering<'_> {
         Hoisting {
             lowering: self,
             passed: None,
+            read: Vec::new(),
         }
         .visit_expr_mut(&mut expr);
         expr
@@ -99,27 +104,92 @@ fn assigns(operator: BinOp) -> bool {
         )
 }
 
+/// Adds the names whose values an inert expression reads.
+fn note_reads(expr: &Expr, read: &mut Vec<Ident>) {
+    match bare(expr) {
+        Expr::Cast(it) => note_reads(&it.expr, read),
+        Expr::Unary(it) => note_reads(&it.expr, read),
+        Expr::Binary(it) => {
+            note_reads(&it.left, read);
+            note_reads(&it.right, read);
+        }
+        other => read.extend(name_of(other).cloned()),
+    }
+}
+
+/// The name that the place `expr` begins with. The names in its indices are added to `read`.
+fn root<'e>(expr: &'e Expr, read: &mut Vec<Ident>) -> Option<&'e Ident> {
+    match bare(expr) {
+        Expr::Field(it) => root(&it.base, read),
+        Expr::Index(it) => {
+            note_reads(&it.index, read);
+            root(&it.expr, read)
+        }
+        other => name_of(other),
+    }
+}
+
+/// Whether `expr` assigns to the variable `name`, lends it mutably or calls a method of it.
+fn may_change(expr: &Expr, name: &Ident) -> bool {
+    struct Search<'a>(&'a Ident, bool);
+    impl Visit<'_> for Search<'_> {
+        fn visit_expr(&mut self, expr: &Expr) {
+            let mut places: Vec<&Expr> = match expr {
+                Expr::Assign(it) => vec![&it.left],
+                Expr::Binary(it) if assigns(it.op) => vec![&it.left],
+                Expr::Reference(it) if it.mutability.is_some() => vec![&it.expr],
+                Expr::MethodCall(it) => vec![&it.receiver],
+                _ => Vec::new(),
+            };
+            while let Some(place) = places.pop() {
+                match place {
+                    Expr::Tuple(it) => places.extend(&it.elems),
+                    _ => self.1 |= root(place, &mut Vec::new()) == Some(self.0),
+                }
+            }
+            visit::visit_expr(self, expr);
+        }
+    }
+    let mut search = Search(name, false);
+    search.visit_expr(expr);
+    search.1
+}
+
+impl Hoisting<'_, '_> {
+    /// Reports the variables that have been passed, and that `moved` may change before they are read.
+    fn refuse_changes(&mut self, moved: &Expr) {
+        let lowering: &mut Lowering<'_> = self.lowering;
+        for name in &self.read {
+            let is_mut = |id: usize| lowering.machine.variables[id].is_mut;
+            if lowering.resolve(name).is_some_and(is_mut) && may_change(moved, name) {
+                lowering.errors.on(name, format!("`{name}` comes before a wait in the same expression, which may change it: give it or the wait a `let` of its own"));
+            }
+        }
+    }
+}
+
 impl VisitMut for Hoisting<'_, '_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         if !waits(expr) {
             if self.passed.is_none() && !is_inert(expr) {
                 self.passed = Some(expr.clone());
             }
-            return;
+            return note_reads(expr, &mut self.read);
         }
         if let Some(passed) = self.passed.take() {
             let message: &str = "this comes before a wait in the same expression: give it or the wait a `let` of its own";
             self.lowering.errors.on(passed, message);
         }
         if let Some(value) = self.lowering.construct(expr) {
+            self.refuse_changes(expr);
             return *expr = value;
         }
         let is_free = |place: &Expr| is_place(place) && !waits(place);
         match expr {
-            Expr::MethodCall(call) if is_free(&call.receiver) => call
-                .args
-                .iter_mut()
-                .for_each(|argument| self.visit_expr_mut(argument)),
+            Expr::MethodCall(call) if is_free(&call.receiver) => {
+                root(&call.receiver, &mut self.read);
+                (call.args.iter_mut()).for_each(|argument| self.visit_expr_mut(argument));
+            }
             Expr::Assign(it) if !waits(&it.left) => self.visit_expr_mut(&mut it.right),
             Expr::Binary(it) if assigns(it.op) && is_free(&it.left) => {
                 self.visit_expr_mut(&mut it.right)
