@@ -108,13 +108,15 @@ impl Writer<'_> {
         let arms = order.iter().map(|&state| self.arm(state));
         let marker: Option<TokenStream> =
             has_marker.then(|| quote!(#frame::__Marker(_) => return __p::Step::Fails,));
+        // A `break` or `continue` that a macro of the user's writes is not seen here. Within a labelled
+        // block it is a compile error, where it would otherwise act on this loop.
         quote! {
             #items
             enum __At<#(#states),*> { #(#states(#states),)* }
             #(let #inferred = __p::Inferred(__p::PhantomData);)*
             let mut __at = match __frame { #(#entries)* #marker };
             '__run: loop {
-                match __at { #(#arms)* }
+                '__state: { match __at { #(#arms)* } }
             }
         }
     }
