@@ -28,7 +28,9 @@ impl Script {
             2 => self.values(cx).await,
             3 => self.moves(cx, Parcel("a".into())).await,
             4 => self.errors(cx).await,
-            _ => self.names(cx).await,
+            5 => self.names(cx).await,
+            6 => self.spellings(cx, 2).await,
+            _ => _ = self.first_values(cx).await,
         }
     }
 
@@ -183,6 +185,30 @@ impl Script {
         let n = 4;
         self.say(cx, format!("{sum:width$} {n}"));
     }
+
+    #[allow(non_snake_case)]
+    async fn spellings(&mut self, cx: &mut Process<Self>, r#type: u32) {
+        const STEP: f64 = 1.0;
+        let T: f64 = 3.0;
+        for _ in 0..2 {
+            const EXTRA: f64 = 0.5;
+            hold(STEP + EXTRA).await;
+        }
+        self.say(cx, format!("{type} {T}"));
+    }
+
+    async fn first_values(&mut self, cx: &mut Process<Self>) -> Option<()> {
+        let size: usize;
+        hold(1.0).await;
+        match self.case {
+            0 => size = 1,
+            _ => size = 2,
+        }
+        hold(1.0).await;
+        self.say(cx, vec![size.checked_sub(1)?; size].len());
+        self.say(cx, vec![size.checked_sub(3)?; size].len());
+        Some(())
+    }
 }
 
 fn log(case: u32) -> Vec<String> {
@@ -226,4 +252,14 @@ fn a_question_mark_returns_from_a_function_that_waits() {
 #[test]
 fn only_variables_that_cross_a_wait_need_a_type() {
     assert_eq!(log(5), ["0: 8", "1:  13 4"]);
+}
+
+#[test]
+fn raw_and_capital_names_and_items_outlast_a_wait() {
+    assert_eq!(log(6), ["3: 2 3"]);
+}
+
+#[test]
+fn a_branch_gives_a_first_value_and_a_repetition_returns_early() {
+    assert_eq!(log(7), ["2: 2"]);
 }

@@ -34,8 +34,10 @@ pub(super) fn complete(machine: &mut Machine, errors: &mut Errors) {
         .flat_map(|&state| machine.states[state].needs.iter().copied())
         .collect();
     let before: usize = errors.count();
-    kept.into_iter()
-        .for_each(|id| check_kept(&machine.variables[id], errors));
+    for id in kept {
+        check_kept(&machine.variables[id], errors);
+        super::items::check_type(&machine.variables[id], &machine.item_names, errors);
+    }
     if errors.count() == before {
         check_hidden(machine, &edges, errors);
     }

@@ -9,6 +9,7 @@
 
 mod control;
 mod expressions;
+mod items;
 mod liveness;
 mod loops;
 mod plain;
@@ -48,6 +49,7 @@ pub(crate) struct Machine {
     /// The names of the `Inferred`s, and the items that the body declares.
     pub(crate) inferred: Vec<Ident>,
     pub(crate) items: TokenStream,
+    item_names: Vec<Ident>,
     /// The `async fn`s that it calls, by position, with their names at the calls.
     pub(crate) calls: Vec<(usize, Ident)>,
 }
@@ -107,6 +109,8 @@ struct Lowering<'a> {
     /// The variables in scope, the innermost last.
     scope: Vec<VariableId>,
     targets: Vec<Target>,
+    /// The variables declared without `mut` and without a value, which any assignment gives their first.
+    late: Vec<VariableId>,
 }
 
 /// Gives nothing if the function has a mistake.
@@ -128,6 +132,7 @@ pub(crate) fn lower(
         cursor: Cursor::default(),
         scope: Vec::new(),
         targets: Vec::new(),
+        late: Vec::new(),
     };
     let start: StateId = lowering.new_state(Some("start".into()));
     lowering.enter(start);

@@ -6,6 +6,7 @@ use super::variables::bindings;
 use super::{Join, Lowering, StateId};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::parse::Parse;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
@@ -155,6 +156,22 @@ impl Plain<'_, '_> {
         }
     }
 
+    /// Reads the arguments of `call` as expressions with an `S` between them, and says whether they are.
+    fn arguments<S: Parse + ToTokens>(&mut self, call: &mut syn::Macro) -> bool {
+        let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, S>::parse_terminated)
+        else {
+            return false;
+        };
+        let before: usize = self.rewritten;
+        arguments
+            .iter_mut()
+            .for_each(|argument| self.visit_expr_mut(argument));
+        if self.rewritten > before {
+            call.tokens = arguments.into_token_stream();
+        }
+        true
+    }
+
     /// Takes every name among `tokens` for a use, but those of fields and methods.
     fn scan(&mut self, tokens: TokenStream) {
         let mut dots: usize = 0;
@@ -194,7 +211,8 @@ impl Plain<'_, '_> {
                             .map(|name| name.trim_start_matches('0'))
                             .chain([argument]);
                         names
-                            .filter_map(|name| syn::parse_str::<Ident>(name).ok())
+                            .flat_map(|name| [name.to_owned(), format!("r#{name}")])
+                            .filter_map(|name| syn::parse_str::<Ident>(&name).ok())
                             .for_each(|name| self.note_use(&name));
                     }
                 }
@@ -210,6 +228,13 @@ impl VisitMut for Plain<'_, '_> {
             Expr::Path(_) => name_of(expr)
                 .into_iter()
                 .for_each(|name| self.note_use(name)),
+            Expr::Assign(assign)
+                if let Some(id) = name_of(&assign.left).and_then(|name| self.resolve(name))
+                    && self.lowering.late.contains(&id) =>
+            {
+                self.visit_expr_mut(&mut assign.right);
+                self.lowering.note_assignment(id);
+            }
             Expr::Closure(closure) => self.scoped(|this| {
                 let outer: bool = std::mem::replace(&mut this.in_closure, true);
                 closure.inputs.iter_mut().for_each(|input| this.bind(input));
@@ -284,17 +309,8 @@ impl VisitMut for Plain<'_, '_> {
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         self.scan_formats(call.tokens.clone());
-        let Ok(mut arguments) =
-            call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
-        else {
-            return self.scan(call.tokens.clone());
-        };
-        let before: usize = self.rewritten;
-        arguments
-            .iter_mut()
-            .for_each(|argument| self.visit_expr_mut(argument));
-        if self.rewritten > before {
-            call.tokens = arguments.into_token_stream();
+        if !self.arguments::<Token![,]>(call) && !self.arguments::<Token![;]>(call) {
+            self.scan(call.tokens.clone());
         }
     }
 

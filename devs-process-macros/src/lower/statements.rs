@@ -2,8 +2,20 @@
 
 use super::search::{bare, diverges, statement_waits, waits};
 use super::{Kept, Lowering};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Block, Expr, Local, Stmt};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Block, Expr, Local, Stmt};
+
+/// The `cfg` among the attributes that `expr` begins with.
+fn cfg_of(expr: &Expr) -> Option<Attribute> {
+    let leading = |input: ParseStream<'_>| {
+        let attrs: Vec<Attribute> = Attribute::parse_outer(input)?;
+        input.parse::<TokenStream>().map(|_| attrs)
+    };
+    let attrs: Vec<Attribute> = leading.parse2(expr.to_token_stream()).ok()?;
+    attrs.into_iter().find(|attr| attr.path().is_ident("cfg"))
+}
 
 impl Lowering<'_> {
     /// Emits `block` up to its last wait, and gives the plain code that ends it with its value. Gives
@@ -24,10 +36,18 @@ impl Lowering<'_> {
                     continue;
                 }
                 Stmt::Item(item) => {
-                    item.to_tokens(&mut self.machine.items);
+                    self.hoist(item, block);
                     continue;
                 }
                 Stmt::Expr(expr, semicolon) => {
+                    if waits(expr)
+                        && let Some(cfg) = cfg_of(expr)
+                    {
+                        self.errors.on(
+                            cfg,
+                            "a wait cannot be left out by `cfg`: write `if cfg!(…) { … }`",
+                        );
+                    }
                     let is_value: bool = position + 1 == block.stmts.len();
                     let semicolon = semicolon.or((!is_value).then(Default::default));
                     Stmt::Expr(self.without_waits(expr.clone()), semicolon)
@@ -43,7 +63,7 @@ impl Lowering<'_> {
         }
         for statement in rest {
             match statement {
-                Stmt::Item(item) if cut > 0 => item.to_tokens(&mut self.machine.items),
+                Stmt::Item(item) if cut > 0 => self.hoist(item, block),
                 _ => tail.push(statement.clone()),
             }
         }
@@ -78,7 +98,11 @@ impl Lowering<'_> {
         }
         let Some(init) = &local.init else {
             self.emit(local.to_token_stream());
-            return self.declare_all(pat, Kept::Untyped);
+            let first: usize = self.machine.variables.len();
+            self.declare_all(pat, Kept::Untyped);
+            let variables = &self.machine.variables;
+            return (self.late)
+                .extend((first..variables.len()).filter(|&id| !variables[id].is_mut));
         };
         let value: Expr = self.value((*init.expr).clone());
         let otherwise = init

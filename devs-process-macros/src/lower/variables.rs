@@ -39,19 +39,27 @@ impl Kept {
     }
 }
 
-/// The names that `pat` binds. One that begins with a capital is taken for a constant or a variant.
+/// The names that `pat` binds. One that begins with a capital is taken for a constant or a variant,
+/// unless it has `mut` or a type.
 pub(super) fn bindings(pat: &Pat) -> Vec<&PatIdent> {
     struct Found<'a>(Vec<&'a PatIdent>);
     impl<'a> Visit<'a> for Found<'a> {
         fn visit_pat_ident(&mut self, pat: &'a PatIdent) {
             let is_new: bool = self.0.iter().all(|other| other.ident != pat.ident);
-            if is_new && !pat.ident.to_string().starts_with(char::is_uppercase) {
+            let is_capital: bool = pat.ident.to_string().starts_with(char::is_uppercase);
+            if is_new && (!is_capital || pat.mutability.is_some()) {
                 self.0.push(pat);
             }
             syn::visit::visit_pat_ident(self, pat);
         }
 
         fn visit_expr(&mut self, _: &'a Expr) {}
+    }
+    if let Pat::Type(typed) = pat
+        && let Pat::Ident(name) = &*typed.pat
+        && name.subpat.is_none()
+    {
+        return vec![name];
     }
     let mut found = Found(Vec::new());
     found.visit_pat(pat);
@@ -147,6 +155,9 @@ impl Lowering<'_> {
             {
                 (pats.elems.iter().zip(&types.elems))
                     .for_each(|(pat, ty)| self.declare_typed(pat, ty));
+            }
+            (Pat::Ident(name), _) if name.by_ref.is_none() && name.subpat.is_none() => {
+                self.declare(&name.ident, name.mutability.is_some(), Kept::of(ty));
             }
             _ => self.declare_all(pat, Kept::of(ty)),
         }
