@@ -41,6 +41,9 @@ pub fn init<M: Program>(model: &mut M, context: &mut Context<'_, M::Time>) {
 
 const LOST: &str = "its processes were lost in a panic";
 
+const CLONED: &str =
+    "holds units of a clone of that field. During a run, make a resource with `Resource::new`";
+
 /// Whether any output can exist. `Option` of an enum without variants takes no room.
 const fn has_outputs<M: Program>() -> bool {
     size_of::<Option<M::Output>>() > 0
@@ -180,9 +183,12 @@ fn give_back_all<M: Program>(model: &mut M, state: &mut StateOf<M>, function: &s
         let Some((entry, holding)) = scheduler.holdings_of(scheduler.running).next() else {
             return Some(());
         };
-        let (resource, units): (u32, u32) = (holding.resource, scheduler.remove_holding(entry));
-        Resource::with(model, resource, scheduler, |resource, scheduler| {
-            resource.give_back(units, scheduler)
+        let (number, units): (u32, u32) = (holding.resource, scheduler.remove_holding(entry));
+        Resource::with(model, number, scheduler, |resource, scheduler| {
+            if resource.in_use() < units {
+                return scheduler.refuse(number, format_args!("{CLONED}"));
+            }
+            resource.give_back(units, scheduler);
         });
     }
 }

@@ -35,6 +35,11 @@ model! {
                 self.desks[0].acquire().await;
                 self.desks[0].release_units(cx, 2);
             }
+            13 => {
+                self.desks[0].acquire().await;
+                self.desks.push(self.desks[1].clone());
+                self.desks[2].acquire().await;
+            }
             _ => cx.fail("no fuel"),
         }
     }
@@ -56,6 +61,7 @@ fn each_misuse_is_a_fault_with_the_process_the_resource_and_the_time() {
         " waits for its own end",
         " spawns more than 5 processes at once",
         ", at `desks[0]`, gives back what it does not hold",
+        ", at `desks[1]`, holds units of a clone of that field",
         " fails: no fuel",
     ];
     for (case, text) in (0..).zip(expected) {
