@@ -27,7 +27,8 @@ pub enum First<A, B, C = Infallible, D = Infallible> {
 pub struct Race<W>(W);
 
 /// Waits for the first of a tuple of two to four waits, and withdraws the others. It gives a
-/// [`First`]. Exactly one succeeds; of those that can at once, the leftmost.
+/// [`First`]. Exactly one succeeds; of those that can at once, the leftmost. But `until`, `get_if`
+/// and `receive_if` are checked after the ready processes have run, so any other that can wins.
 #[inline]
 pub fn first<W>(waits: W) -> Race<W> {
     Race(waits)
@@ -42,6 +43,7 @@ pub struct All<W>(W);
 ///
 /// Each takes what it waits for as soon as it can. If the whole is cut short, the units, amounts,
 /// items and inputs that it has taken go back, even where that overfills. What it has put stays.
+/// An `until` is done once it has been true, so it may be false again when the whole ends.
 #[inline]
 pub fn all<W>(waits: W) -> All<W> {
     All(waits)
