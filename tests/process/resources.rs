@@ -350,7 +350,7 @@ model! {
         self.crew.acquire().units(2).await;
         hold(1.0).await;
         self.crew.release_units(cx, 3);
-        self.say(cx, self.crew.in_use());
+        self.say(cx, format!("{} of {}", self.crew.held(cx), self.crew.in_use()));
         hold(1.0).await;
         self.crew.set_capacity(cx, 2);
         hold(1.0).await;
@@ -359,6 +359,7 @@ model! {
     #[start]
     async fn other(&mut self, cx: &mut Process<Self>) {
         hold(2.5).await;
+        self.say(cx, format!("{} of {}", self.crew.held(cx), self.crew.in_use()));
         self.crew.acquire().units(2).await;
         self.say(cx, "granted");
     }
@@ -366,7 +367,10 @@ model! {
 
 #[test]
 fn units_go_back_in_parts_and_the_rest_when_their_holder_ends() {
-    assert_eq!(run(Parts::new()).model().log, ["1: 2", "3: granted"]);
+    assert_eq!(
+        run(Parts::new()).model().log,
+        ["1: 2 of 2", "2.5: 0 of 2", "3: granted"]
+    );
 }
 
 model! {

@@ -128,6 +128,7 @@ impl Resource {
     fn abandon<T: Time, C>(&mut self, fate: Fate, ticket: Ticket, scheduler: &mut Scheduler<T, C>) {
         if fate == Fate::ToWithdraw {
             self.queue.withdraw(scheduler);
+            return self.serve(scheduler);
         }
         let granted = (scheduler.holdings_of(ticket.process))
             .find(|(_, holding)| holding.ticket.order == ticket.order);

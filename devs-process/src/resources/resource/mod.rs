@@ -162,6 +162,18 @@ impl Resource {
         self.in_use
     }
 
+    /// The number of units that this process holds. After a pre-emption it tells which resource was lost.
+    #[must_use]
+    pub fn held<M: Program>(&self, cx: &Process<'_, M>) -> u32 {
+        let scheduler = &cx.state.scheduler;
+        let held = scheduler
+            .holdings_of(scheduler.running)
+            .map(|(_, holding)| holding);
+        held.filter(|holding| holding.resource == self.number)
+            .map(|holding| holding.units)
+            .sum()
+    }
+
     /// The number of requests that wait.
     #[inline]
     #[must_use]
