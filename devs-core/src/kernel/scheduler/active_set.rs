@@ -142,8 +142,6 @@ impl<S: SetStorage> ActiveSet<S> {
             return;
         };
         if core::mem::replace(held, *held | bit) == 0 {
-            // Keeps the arithmetic for the levels above out of the common path.
-            core::hint::cold_path();
             note_word(
                 word,
                 self.storage.levels_mut().1,
