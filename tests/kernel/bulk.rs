@@ -36,7 +36,13 @@ coupled! {
 
 #[test]
 fn elements_that_go_passive_stay_so_when_the_times_of_the_others_scatter() {
-    let last = |i: u32| if i % 2 == 0 { NEVER } else { f64::from(i) };
+    let last = |i: u32| {
+        if i.is_multiple_of(2) {
+            NEVER
+        } else {
+            f64::from(i)
+        }
+    };
     let runners = (0..400)
         .map(|i| Runner {
             fired: 0,
