@@ -37,6 +37,8 @@ impl<R: Rng> Channel<R> {
 
 /// The frames sent, the timeouts, each channel's losses, the messages and their longest gap.
 /// `streams` are those of the two channels and of the weather.
+// Left in a unit of its own, as rustc may choose, it takes 2% more instructions.
+#[inline]
 pub fn run(until: f64, streams: [impl Rng; 3]) -> Vec<f64> {
     let [forth, back, mut spells] = streams;
     let (mut forth, mut back) = (Channel::new(forth), Channel::new(back));
