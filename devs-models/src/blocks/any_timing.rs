@@ -1,13 +1,12 @@
 //! A timing whose type need not be a parameter of its block.
 
+use super::opaque::Opaque;
 use super::{Fixed, Timing};
 use devs_core::Stream;
 use devs_core::rand_distr::{
     Distribution, Exp, Exp1, Gamma, LogNormal, Pareto, Pert, Triangular, Uniform, Weibull,
 };
 use std::any::Any;
-use std::fmt;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 macro_rules! saveable {
@@ -49,25 +48,6 @@ saveable!(
     Uniform: Uniform<f64>,
     Weibull: Weibull<f64>
 );
-
-/// A user's function or timing, shared between the clones of a block. It cannot be saved.
-pub(super) struct Opaque<F: ?Sized>(pub(super) Arc<F>);
-
-impl<F: ?Sized> Clone for Opaque<F> {
-    fn clone(&self) -> Self {
-        Self(Arc::clone(&self.0))
-    }
-}
-
-impl<F: ?Sized> fmt::Debug for Opaque<F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a function")
-    }
-}
-
-// Without these, a `Queue` that holds none could not cross `catch_unwind`.
-impl<F: ?Sized> UnwindSafe for Opaque<F> {}
-impl<F: ?Sized> RefUnwindSafe for Opaque<F> {}
 
 /// Any [`Timing`]. It draws exactly what the timing itself would.
 #[derive(Clone, Debug)]

@@ -1,4 +1,4 @@
-use super::any_timing::Opaque;
+use super::opaque::Opaque;
 use super::{Job, Ticket};
 use devs_core::Stream;
 use devs_core::prelude::*;

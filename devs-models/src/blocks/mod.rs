@@ -46,6 +46,7 @@ mod delay;
 mod gate;
 mod job;
 mod line;
+mod opaque;
 mod queue;
 mod replay;
 mod router;

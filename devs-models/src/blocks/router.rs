@@ -1,9 +1,9 @@
+use super::opaque::Opaque;
 use super::{Job, Ticket};
 use devs_core::Stream;
 use devs_core::prelude::*;
 use devs_core::stats::Counter;
 use std::collections::VecDeque;
-use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -19,17 +19,8 @@ pub struct Routed<J> {
 
 type Function<J> = dyn Fn(&J, &mut Stream) -> usize + Send + Sync;
 
-#[derive(Clone)]
-struct Chooser<J>(Arc<Function<J>>);
-
-impl<J> fmt::Debug for Chooser<J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a function")
-    }
-}
-
 #[cfg(feature = "serde")]
-fn refuse<J, S: serde::Serializer>(_: &Chooser<J>, _: S) -> Result<S::Ok, S::Error> {
+fn refuse<V, S: serde::Serializer>(_: &V, _: S) -> Result<S::Ok, S::Error> {
     Err(serde::ser::Error::custom(
         "`Router::by` holds a function; choose the way in the coupling instead, as in `ways[|job| job.class]`",
     ))
@@ -51,7 +42,7 @@ enum Policy<J> {
         feature = "serde",
         serde(serialize_with = "refuse", skip_deserializing)
     )]
-    Function(Chooser<J>),
+    Function(Opaque<Function<J>>),
 }
 
 /// Chooses one of several ways for each job, and takes no time.
@@ -122,7 +113,7 @@ impl<J: Job, T: Time> Router<J, T> {
         ways: usize,
         choose: impl Fn(&J, &mut Stream) -> usize + Send + Sync + 'static,
     ) -> Self {
-        Self::new(ways, Policy::Function(Chooser(Arc::new(choose))))
+        Self::new(ways, Policy::Function(Opaque(Arc::new(choose))))
     }
 
     fn new(ways: usize, policy: Policy<J>) -> Self {
@@ -156,7 +147,7 @@ impl<J: Job, T: Time> Router<J, T> {
                     .min_by(|&one, &other| across(one, other).cmp(&across(other, one)));
                 least.inspect(|&way| ways[way].0 += 1).unwrap_or(0)
             }
-            Policy::Function(Chooser(choose)) => choose(job, rng),
+            Policy::Function(Opaque(choose)) => choose(job, rng),
         }
     }
 }

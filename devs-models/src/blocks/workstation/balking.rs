@@ -1,6 +1,6 @@
 //! Whether a job that would have to wait goes away instead.
 
-use crate::blocks::any_timing::Opaque;
+use crate::blocks::opaque::Opaque;
 use devs_core::Stream;
 use devs_core::prelude::*;
 

@@ -12,7 +12,8 @@ pub use breakdowns::Breakdowns;
 pub use offer::{Offer, Receipt};
 pub use roster::Roster;
 
-use super::any_timing::{AnyTiming, Opaque};
+use super::any_timing::AnyTiming;
+use super::opaque::Opaque;
 use super::{Job, Ticket, Timing};
 use balking::Balking;
 use breakdowns::Machines;
