@@ -56,15 +56,12 @@ impl<J> fmt::Debug for ByJob<J> {
 /// The moment that lies `span` from now, or a fault that says `what` was invalid.
 #[inline(always)]
 pub(super) fn after<T: Time>(span: f64, what: &str, cx: &mut Context<'_, T>) -> T {
-    if span >= 0.0 {
-        cx.now() + T::from_f64(span)
-    } else {
-        cx.fail(Invalid { what, span });
-        T::NEVER
-    }
+    let span: T = checked(span, what, cx);
+    cx.now() + span
 }
 
 /// `span` as a time, or a fault that says `what` was invalid.
+#[inline(always)]
 pub(super) fn checked<T: Time>(span: f64, what: &str, cx: &mut Context<'_, T>) -> T {
     if span >= 0.0 {
         T::from_f64(span)

@@ -4,7 +4,7 @@ use super::Interruption;
 use crate::blocks::Timing;
 use crate::blocks::any_timing::AnyTiming;
 use crate::blocks::timetable::Due;
-use crate::blocks::timing::{checked, remaining};
+use crate::blocks::timing::{after, checked, remaining};
 use devs_core::{Context, Time};
 use std::collections::BTreeSet;
 
@@ -182,7 +182,7 @@ impl<T: Time> Machines<T> {
         self.down += 1;
         self.available.remove(&index);
         let repair: f64 = self.breakdowns.repair.draw(&(), cx.rng());
-        self.set_timer(index, cx.now() + checked(repair, "the repair time", cx));
+        self.set_timer(index, after(repair, "the repair time", cx));
         Some(Event::Failed(match self.all[index].activity {
             Activity::Working(service) => Some(service),
             Activity::Idle | Activity::Blocked => None,
