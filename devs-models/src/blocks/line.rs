@@ -66,22 +66,15 @@ impl<J: Job, T: Time> Ranked<J, T> {
             Discipline::Priority => waiting.job.priority(),
         };
         // NaN has no place in an order, so it goes last.
-        let rank = rank.min(f64::INFINITY);
+        let place: Place = Due {
+            time: rank.min(f64::INFINITY),
+            turn,
+            item: (),
+        };
         if deadline < T::NEVER {
-            self.deadlines.insert(Due {
-                time: deadline,
-                turn,
-                item: rank,
-            });
+            self.deadlines.insert(place.filed_under(deadline));
         }
-        self.jobs.insert(
-            Due {
-                time: rank,
-                turn,
-                item: (),
-            },
-            (waiting, deadline),
-        );
+        self.jobs.insert(place, (waiting, deadline));
     }
 
     #[inline(never)]
@@ -92,11 +85,7 @@ impl<J: Job, T: Time> Ranked<J, T> {
     #[inline(never)]
     fn remove_first(&mut self) -> Option<f64> {
         let (place, (waiting, time)) = self.jobs.pop_first()?;
-        self.deadlines.remove(&Due {
-            time,
-            turn: place.turn,
-            item: place.time,
-        });
+        self.deadlines.remove(&place.filed_under(time));
         Some(waiting.since)
     }
 
@@ -113,22 +102,14 @@ impl<J: Job, T: Time> Ranked<J, T> {
 
     /// The job that has the earliest deadline.
     pub(super) fn impatient(&self) -> Option<&J> {
-        let (waiting, _) = self.jobs.get(&place(self.deadlines.first()?))?;
+        let (waiting, _) = self.jobs.get(&self.deadlines.first()?.key())?;
         Some(&waiting.job)
     }
 
     pub(super) fn remove_impatient(&mut self) {
         if let Some(deadline) = self.deadlines.pop_first() {
-            self.jobs.remove(&place(&deadline));
+            self.jobs.remove(&deadline.key());
         }
-    }
-}
-
-fn place<T>(deadline: &Due<f64, T>) -> Place {
-    Due {
-        time: deadline.item,
-        turn: deadline.turn,
-        item: (),
     }
 }
 

@@ -16,6 +16,28 @@ pub(super) struct Due<I, T> {
     pub(super) item: I,
 }
 
+impl<T> Due<(), T> {
+    /// This key's entry in a second order, which goes by `time`.
+    pub(super) fn filed_under<U>(self, time: U) -> Due<T, U> {
+        Due {
+            time,
+            turn: self.turn,
+            item: self.time,
+        }
+    }
+}
+
+impl<T, U> Due<T, U> {
+    /// The key that [`filed_under`](Due::filed_under) made this entry for.
+    pub(super) fn key(self) -> Due<(), T> {
+        Due {
+            time: self.item,
+            turn: self.turn,
+            item: (),
+        }
+    }
+}
+
 impl<I, T: Time> Ord for Due<I, T> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {

@@ -86,34 +86,22 @@ impl<J: Job, T: Time> Lines<J, T> {
 
     /// The earliest deadline, and its job's place.
     pub(super) fn first_deadline(&self) -> Option<(T, Place)> {
-        let &Due { time, turn, item } = self.deadlines.first()?;
-        let place: Place = Due {
-            time: item,
-            turn,
-            item: (),
-        };
-        Some((time, place))
+        self.deadlines
+            .first()
+            .map(|first| (first.time, first.key()))
     }
 
     pub(super) fn add(&mut self, place: Place, waiting: Waiting<J, T>) {
         if waiting.deadline < T::NEVER {
-            self.deadlines.insert(deadline(place, waiting.deadline));
+            self.deadlines.insert(place.filed_under(waiting.deadline));
         }
         self.waiting.insert(place, waiting);
     }
 
     pub(super) fn remove(&mut self, place: Place) -> Option<Waiting<J, T>> {
         let waiting: Waiting<J, T> = self.waiting.remove(&place)?;
-        self.deadlines.remove(&deadline(place, waiting.deadline));
+        self.deadlines.remove(&place.filed_under(waiting.deadline));
         Some(waiting)
-    }
-}
-
-fn deadline<T>(place: Place, time: T) -> Due<f64, T> {
-    Due {
-        time,
-        turn: place.turn,
-        item: place.time,
     }
 }
 

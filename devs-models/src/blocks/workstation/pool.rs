@@ -39,24 +39,6 @@ struct Holder<J, T> {
     machines: Vec<usize>,
 }
 
-impl<J, T: Time> Holder<J, T> {
-    fn by_importance(&self, key: ServiceKey<T>) -> Due<T, f64> {
-        Due {
-            time: self.priority,
-            turn: key.turn,
-            item: key.time,
-        }
-    }
-}
-
-fn service_key<T: Time>(by_importance: &Due<T, f64>) -> ServiceKey<T> {
-    Due {
-        time: by_importance.item,
-        turn: by_importance.turn,
-        item: (),
-    }
-}
-
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Pool<J, T: Time> {
@@ -115,7 +97,7 @@ impl<J: Job, T: Time> Pool<J, T> {
         let (mut victims, mut given_up): (usize, usize) = (0, 0);
         while self.free_after(given_up) < servers {
             let victim = candidates.next().filter(|victim| victim.time > above)?;
-            given_up += self.in_service.get(&service_key(victim))?.work.servers;
+            given_up += self.in_service.get(&victim.key())?.work.servers;
             victims += 1;
         }
         Some(victims)
@@ -123,7 +105,7 @@ impl<J: Job, T: Time> Pool<J, T> {
 
     /// The least important job in service, and of equals the one that started last.
     pub(super) fn next_victim(&self) -> Option<ServiceKey<T>> {
-        self.victims.as_ref()?.last().map(service_key)
+        self.victims.as_ref()?.last().map(|victim| victim.key())
     }
 
     pub(super) fn start(&mut self, work: Work<J, T>, now: T) {
@@ -141,7 +123,7 @@ impl<J: Job, T: Time> Pool<J, T> {
             work,
         };
         if let Some(victims) = &mut self.victims {
-            victims.insert(holder.by_importance(key));
+            victims.insert(key.filed_under(holder.priority));
         }
         self.in_service.insert(key, holder);
     }
@@ -177,7 +159,7 @@ impl<J: Job, T: Time> Pool<J, T> {
         let holder: Holder<J, T> = self.in_service.remove(&key)?;
         self.working -= holder.work.servers;
         if let Some(victims) = &mut self.victims {
-            victims.remove(&holder.by_importance(key));
+            victims.remove(&key.filed_under(holder.priority));
         }
         if let Some(machines) = &mut self.machines {
             machines.stop(&holder.machines, now);
