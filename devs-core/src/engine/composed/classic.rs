@@ -28,7 +28,7 @@ use super::{Component, Schedule, Slot};
 use crate::engine::protocol::{
     Batch, Clock, Cx, Lanes, Path, Place, Probe, Root, StepBudget, classic,
 };
-use crate::kernel::model::transition::safe_stretch;
+use crate::kernel::model::short_delays::safe_stretch;
 use crate::kernel::model::volatile::store;
 use crate::kernel::model::{In, Moment, Out, Shared};
 use core::marker::PhantomData;

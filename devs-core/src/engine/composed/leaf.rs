@@ -29,8 +29,8 @@ impl<Q: Default> LeafRuntime<Q> {
 }
 
 /// Makes one transition of the model in `slot`, by a method of `Leaf`, and tells the step what came
-/// of it. As a function with a closure, this would be four more
-/// functions to compile for each atomic model.
+/// of it. As a function with a closure, this would be four more functions to compile for each
+/// atomic model.
 macro_rules! transition {
     ($slot:ident: $P:ty, $cx:ident: $W:ty, $kind:expr, $method:ident($($input:ident)?)) => {{
         use $crate::kernel::model::StreamSource;

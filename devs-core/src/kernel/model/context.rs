@@ -104,7 +104,7 @@ impl<'a, T: Time> Context<'a, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn time_after(&mut self, delay: T) -> T {
         let next: Option<Moment> = delay.strictly_after(self.now);
-        if next.is_some_and(|next| super::transition::barely_moves::<T>(self.now, next)) {
+        if next.is_some_and(|next| super::short_delays::barely_moves::<T>(self.now, next)) {
             self.shared.note_rounding(self.now, delay.as_f64());
         }
         self.now() + delay

@@ -11,6 +11,7 @@ mod ports;
 mod rounded;
 #[cfg(feature = "cli")]
 mod runtime_ticks;
+pub(crate) mod short_delays;
 mod stream;
 mod stream_source;
 mod text;

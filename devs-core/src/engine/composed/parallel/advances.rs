@@ -7,6 +7,7 @@
 use super::bulk::Set;
 use super::bulk_loops::{Work, blame};
 use super::touched::Touched;
+use crate::kernel::model::short_delays::barely_moves;
 use crate::kernel::model::transition::{self, LeafTimes};
 use crate::kernel::model::{Atomic, Moment, Shared, Time};
 use crate::kernel::scheduler::{AdaptiveScheduler, EventSet, members_of};
@@ -115,7 +116,7 @@ fn put_passive((word, bits): (usize, u64), calendar: &mut Calendar<'_>) {
 #[inline(always)]
 fn ordinary<T: Time>(ta: u64, now: Moment) -> Option<Moment> {
     (T::from_key(ta).strictly_after(now))
-        .filter(|&next| next < Moment::NEVER && !transition::barely_moves::<T>(now, next))
+        .filter(|&next| next < Moment::NEVER && !barely_moves::<T>(now, next))
 }
 
 /// Schedules the `listed` elements, which are passive so far. Gives the lowest whose `ta` is invalid.
@@ -161,7 +162,7 @@ fn file<T: Time>(
             invalid = Some(invalid.map_or((index, raw), |other| other.min((index, raw))));
             continue;
         };
-        if transition::barely_moves::<T>(now, next) && ta > T::ZERO {
+        if barely_moves::<T>(now, next) && ta > T::ZERO {
             shared.note_rounding(now, ta.as_f64());
         }
         times[index].next = next;

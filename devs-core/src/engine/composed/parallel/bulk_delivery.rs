@@ -6,6 +6,7 @@ use super::bulk::{Phase, STARTED, reschedule, store_next};
 use crate::engine::composed::collection::{LeafReceivers, check_receiver};
 use crate::engine::protocol::{Cx, Element, Mode, Place};
 use crate::kernel::coupling::NoReceiver;
+use crate::kernel::model::short_delays::barely_moves;
 use crate::kernel::model::transition::{self, Faulted, Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, PortSet, StreamSource, Time};
 
@@ -118,10 +119,7 @@ fn directly<A: Atomic, P: Place, W: Mode>(
         if !request.keeps_schedule && request.at.is_none() {
             unscheduled.insert(index);
         } else if let Some(next) = request.at.or(next) {
-            if request.at.is_none()
-                && transition::barely_moves::<A::Time>(now, next)
-                && ta > A::Time::ZERO
-            {
+            if request.at.is_none() && barely_moves::<A::Time>(now, next) && ta > A::Time::ZERO {
                 cx.shared.note_rounding(now, ta.as_f64());
             }
             *times = LeafTimes { next, last: now };
