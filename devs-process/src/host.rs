@@ -166,7 +166,7 @@ fn attend<M: Program>(model: &mut M, state: &mut StateOf<M>, function: Option<&s
         Some(function) => name(function, scheduler.slot(scheduler.running).number),
         None => name_of(&state.frames, scheduler, scheduler.running),
     };
-    scheduler.attention.fault = Some(match scheduler.places.get(place as usize) {
+    scheduler.attention.fault = Some(match scheduler.place_name(place) {
         Some(place) => format!("process {process}, at `{place}`, {reason}"),
         None => format!("process {process} {reason}"),
     });
@@ -238,8 +238,7 @@ fn end_late<M: Program>(model: &mut M, state: &mut StateOf<M>, late: Late) -> Op
     let Some((reason, place)) = scheduler.attention.misuse.take() else {
         return Some(());
     };
-    let place: String =
-        (scheduler.places.get(place as usize)).map_or_else(String::new, ToString::to_string);
+    let place: String = scheduler.place_name(place).unwrap_or_default();
     scheduler.attention.fault = Some(format!("a change of shift at `{place}` {reason}"));
     None
 }

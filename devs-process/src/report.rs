@@ -169,9 +169,7 @@ fn describe<F: Frame, T: Time, C>(
     scheduler: &Scheduler<T, C>,
     branch: Branch<T>,
 ) -> String {
-    let place = || {
-        (scheduler.places.get(branch.target as usize)).map_or_else(String::new, ToString::to_string)
-    };
+    let place = || scheduler.place_name(branch.target).unwrap_or_default();
     match branch.kind {
         Kind::Hold => format!("time {}", branch.time.as_f64()),
         Kind::Join => format!("the end of {}", name_of(frames, scheduler, branch.target)),

@@ -74,10 +74,8 @@ impl Lowering<'_> {
 
 /// Whether `expr` has the same value after a wait, and no effect.
 fn is_inert(expr: &Expr) -> bool {
-    match expr {
+    match bare(expr) {
         Expr::Lit(_) | Expr::Path(_) | Expr::Closure(_) => true,
-        Expr::Paren(it) => is_inert(&it.expr),
-        Expr::Group(it) => is_inert(&it.expr),
         Expr::Cast(it) => is_inert(&it.expr),
         Expr::Unary(it) => is_inert(&it.expr),
         Expr::Binary(it) => !assigns(it.op) && is_inert(&it.left) && is_inert(&it.right),

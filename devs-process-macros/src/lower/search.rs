@@ -158,7 +158,7 @@ fn panics(call: &syn::Macro) -> bool {
         .any(|name| call.path.is_ident(name))
 }
 
-fn expression_diverges(expr: &Expr) -> bool {
+pub(super) fn expression_diverges(expr: &Expr) -> bool {
     match expr {
         Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
         Expr::Macro(call) => panics(&call.mac),

@@ -1,6 +1,6 @@
 //! Blocks and `let`s with a wait inside.
 
-use super::search::{bare, diverges, statement_waits, waits};
+use super::search::{bare, diverges, expression_diverges, statement_waits, waits};
 use super::{Kept, Lowering};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -131,9 +131,7 @@ impl Lowering<'_> {
     pub(super) fn arm(&mut self, expr: &Expr) -> Option<Expr> {
         match expr {
             Expr::Block(block) if block.label.is_none() => self.block(&block.block),
-            _ if !waits(expr) && !diverges(&[Stmt::Expr(expr.clone(), None)]) => {
-                Some(self.plain(expr.clone()))
-            }
+            _ if !waits(expr) && !expression_diverges(expr) => Some(self.plain(expr.clone())),
             _ => self.block(&Block {
                 brace_token: Default::default(),
                 stmts: vec![Stmt::Expr(expr.clone(), None)],

@@ -100,7 +100,7 @@ pub(crate) struct Scheduler<T, C> {
     interrupts: BTreeMap<(u32, u64), Pending<C>>,
     pub(crate) holdings: Holdings,
     /// Where each resource lies in the model, by its number.
-    pub(crate) places: Vec<Place>,
+    places: Vec<Place>,
     #[cfg_attr(feature = "save", serde(skip))]
     pub(crate) attention: Attention,
 }

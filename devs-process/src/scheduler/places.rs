@@ -66,6 +66,11 @@ impl<T: Time, C> Scheduler<T, C> {
         self.places.len() as u32 - 1
     }
 
+    /// The resource that has `number`, as the model's code names it.
+    pub(crate) fn place_name(&self, number: u32) -> Option<String> {
+        self.places.get(number as usize).map(ToString::to_string)
+    }
+
     /// Finds the resources that were used for the first time.
     pub(crate) fn place_new(&mut self, model: &mut impl Atomic) {
         while let Some((number, identify)) = self.attention.unplaced.pop() {
