@@ -75,6 +75,13 @@ fn log(pool: Pool) -> Vec<String> {
     run(pool).into_model().log
 }
 
+fn preemptive_log(servers: u32, jobs: &[Job]) -> Vec<String> {
+    log(Pool {
+        preempts: true,
+        ..pool(Resource::new(servers), jobs)
+    })
+}
+
 #[test]
 fn a_preempted_job_resumes_or_restarts() {
     for (restarts, last) in [(false, "12: 0 leaves"), (true, "13: 0 leaves")] {
@@ -95,10 +102,7 @@ fn preemption_takes_the_least_important_and_of_equals_the_latest() {
         ..urgent(1.0, 2.0)
     };
     let equals = [job(0.0, 10.0), job(0.0, 10.0), job(0.0, 10.0), two];
-    let found = log(Pool {
-        preempts: true,
-        ..pool(Resource::new(3), &equals)
-    });
+    let found = preemptive_log(3, &equals);
     let expected = [
         "1: 2 is pre-empted",
         "1: 1 is pre-empted",
@@ -117,10 +121,7 @@ fn preemption_takes_the_least_important_and_of_equals_the_latest() {
         job(0.0, 10.0),
         urgent(1.0, 2.0),
     ];
-    let found = log(Pool {
-        preempts: true,
-        ..pool(Resource::new(2), &least)
-    });
+    let found = preemptive_log(2, &least);
     assert_eq!(
         found,
         [
@@ -142,10 +143,7 @@ fn nobody_is_preempted_by_an_equal_or_in_vain() {
             ..urgent(1.0, 1.0)
         },
     ];
-    let found = log(Pool {
-        preempts: true,
-        ..pool(Resource::new(2), &jobs)
-    });
+    let found = preemptive_log(2, &jobs);
     assert_eq!(
         found,
         [

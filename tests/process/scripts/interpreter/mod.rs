@@ -1,42 +1,14 @@
 //! The model whose processes run a script. It is compiled once for each `Clock`.
 
+mod rig;
+
+pub(crate) use rig::Rig;
+
 use super::Clock;
-use crate::scripts::generate::MOST_UNITS;
-use crate::scripts::script::{
-    Amount, Branch, Event, Item, Line, Outcome, Request, Script, Step, Wait,
-};
-use devs_core::stats::Statistic;
+use crate::scripts::script::{Amount, Branch, Event, Item, Line, Request, Script, Step, Wait};
 use devs_process::prelude::*;
 use devs_process::waits::{Acquire, GetAmount, Put, PutAmount};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-
-coupled! {
-    #[derive(Clone, Serialize, Deserialize)]
-    pub(crate) struct Rig {
-        time { Clock }
-        components { interpreter: Interpreter, recorder: Recorder }
-        couplings { interpreter.line -> recorder.line; }
-    }
-}
-
-#[atomic(time = Clock, inputs(line: Line))]
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Recorder {
-    log: Vec<Line>,
-    processes: Processes<Self>,
-}
-
-#[processes]
-impl Recorder {
-    #[start]
-    async fn record(&mut self) {
-        loop {
-            let RecorderIn::Line(line) = receive().await;
-            self.log.push(line);
-        }
-    }
-}
 
 #[atomic(time = Clock, outputs(line: Line))]
 #[derive(Clone, Serialize, Deserialize)]
@@ -204,23 +176,11 @@ impl Interpreter {
         let ending = match wait.branches[..] {
             [Branch::Acquire(request), Branch::Hold(length)] => {
                 let waits = (acquire(&mut self.resources, request), hold(time(length)));
-                map(
-                    first(waits).within(patience).interruptible().await,
-                    |first| match first {
-                        First::A(()) => Event::Done(0, None),
-                        First::B(()) => Event::Done(1, None),
-                    },
-                )
+                map(first(waits).within(patience).interruptible().await, winner)
             }
             [Branch::Hold(length), Branch::Acquire(request)] => {
                 let waits = (hold(time(length)), acquire(&mut self.resources, request));
-                map(
-                    first(waits).within(patience).interruptible().await,
-                    |first| match first {
-                        First::A(()) => Event::Done(0, None),
-                        First::B(()) => Event::Done(1, None),
-                    },
-                )
+                map(first(waits).within(patience).interruptible().await, winner)
             }
             [Branch::GetItem { priority }, Branch::Hold(length)] => {
                 let waits = (self.store.get().priority(priority), hold(time(length)));
@@ -237,13 +197,7 @@ impl Interpreter {
                     put_item(&mut self.store, item),
                     put(&mut self.container, amount),
                 );
-                map(
-                    first(waits).within(patience).interruptible().await,
-                    |first| match first {
-                        First::A(()) => Event::Done(0, None),
-                        First::B(()) => Event::Done(1, None),
-                    },
-                )
+                map(first(waits).within(patience).interruptible().await, winner)
             }
             [
                 Branch::GetAmount(amount),
@@ -296,15 +250,7 @@ impl Interpreter {
                     get(&mut self.container, amount),
                     hold(time(length)),
                 );
-                map(
-                    first(waits).within(patience).interruptible().await,
-                    |first| match first {
-                        First::A(()) => Event::Done(0, None),
-                        First::B(()) => Event::Done(1, None),
-                        First::C(()) => Event::Done(2, None),
-                        First::D(()) => Event::Done(3, None),
-                    },
-                )
+                map(first(waits).within(patience).interruptible().await, winner)
             }
             [Branch::Acquire(_), ..] => {
                 let waits = requests(&mut self.resources, &wait);
@@ -477,6 +423,17 @@ fn got(item: u32) -> Event {
     Event::Done(0, Some(item))
 }
 
+/// The end of a wait for the first of several that give nothing.
+fn winner<A, B, C, D>(first: First<A, B, C, D>) -> Event {
+    let position = match first {
+        First::A(_) => 0,
+        First::B(_) => 1,
+        First::C(_) => 2,
+        First::D(_) => 3,
+    };
+    Event::Done(position, None)
+}
+
 fn position((position, ()): (usize, ())) -> Event {
     Event::Done(position, None)
 }
@@ -537,69 +494,4 @@ fn put(container: &mut Container, put: Amount) -> PutAmount<'_> {
 
 fn put_item(store: &mut Store<u32>, put: Item) -> Put<'_, u32> {
     store.put(put.item).rank(put.rank).priority(put.priority)
-}
-
-impl Rig {
-    pub(in crate::scripts) fn new(script: &Script) -> Self {
-        let resource = |capacity| Resource::new(capacity).up_to(MOST_UNITS);
-        let mut resources = Vec::from(script.capacities.map(resource));
-        if !script.shifts.is_empty() {
-            let shifts = script
-                .shifts
-                .iter()
-                .map(|&(length, units)| (length.into(), units));
-            let shifts = Shifts::new(shifts).repeating();
-            let shifts = if script.shifts_preempt {
-                shifts.preempting()
-            } else {
-                shifts
-            };
-            *resources.last_mut().unwrap() = Resource::with_shifts(shifts);
-        }
-        let interpreter = Interpreter {
-            script: script.clone(),
-            ids: vec![None; script.programs.len()],
-            resources,
-            container: Container::new(
-                script.container_capacity.into(),
-                script.container_level.into(),
-            ),
-            store: Store::new(script.store_capacity),
-            signal: Signal::new(),
-            number: 0,
-            log: Vec::new(),
-            processes: Processes::new(),
-        };
-        Self {
-            interpreter,
-            recorder: Recorder::default(),
-        }
-    }
-
-    /// Runs `simulation` to the end of its script.
-    pub(in crate::scripts) fn finish(simulation: &mut Simulation<Self>) -> Result<Outcome, Fault> {
-        let end = simulation.model().interpreter.script.end;
-        simulation.run_until(Clock::from_f64(end))?;
-        let Self {
-            interpreter,
-            recorder,
-        } = simulation.model();
-        let mut measures = BTreeMap::new();
-        let mut measure = |field: &str, statistic: &dyn Statistic| {
-            statistic.measures(end, &mut |name, value| {
-                measures.insert(format!("{field}.{name}"), value);
-            });
-        };
-        for (number, resource) in interpreter.resources.iter().enumerate() {
-            measure(&format!("resources[{number}]"), resource);
-        }
-        measure("container", &interpreter.container);
-        measure("store", &interpreter.store);
-        measure("signal", &interpreter.signal);
-        Ok(Outcome {
-            log: [&interpreter.log[..], &recorder.log].concat(),
-            measures,
-            alive: interpreter.processes.len(),
-        })
-    }
 }
