@@ -377,3 +377,48 @@ impl Buckets {
         count
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus as Rng;
+
+    const LEN: usize = 800;
+
+    /// Tidying takes O(n), so it must buy n/8 changes, or else give the buckets up.
+    #[test]
+    fn tidy_buckets_have_room_for_an_eighth_of_their_members_to_take_new_times() {
+        for times in 1..=LEN {
+            let mut buckets = Buckets::new(LEN);
+            if !buckets.refill(|member| (member * times / LEN) as u64) {
+                assert!(times > LEN / 8, "{times} times are few enough");
+                continue;
+            }
+            for member in 0..LEN / 8 {
+                buckets.set(member, (LEN + member) as u64);
+            }
+            assert!(!buckets.is_crowded, "{times} times left no room");
+        }
+    }
+
+    #[test]
+    fn tidying_keeps_the_lists_in_proportion_to_the_members_and_is_seldom_needed() {
+        let room = |buckets: &Buckets| buckets.lists.iter().map(Vec::capacity).sum::<usize>();
+        let rng = &mut Rng::seed_from_u64(4);
+        for times in [2, 3, 5] {
+            let (mut buckets, mut tidyings) = (Buckets::new(LEN), 0);
+            assert!(buckets.refill(|_| 0));
+            for _ in 0..100 * LEN {
+                buckets.set(rng.random_range(0..LEN), rng.random_range(0..times));
+                assert!(room(&buckets) < 9 * LEN);
+                if buckets.is_crowded {
+                    assert!(buckets.tidy());
+                    assert!(room(&buckets) < 7 * LEN);
+                    tidyings += 1;
+                }
+            }
+            assert!(tidyings <= 800, "{tidyings} tidyings for {times} times");
+        }
+    }
+}
