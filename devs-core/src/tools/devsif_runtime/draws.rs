@@ -167,9 +167,21 @@ pub fn geometric(p: f64, stream: &mut Stream) -> Checked<i64> {
 /// True with probability `p`.
 #[inline]
 pub fn bernoulli(p: f64, stream: &mut Stream) -> Checked<bool> {
-    need(
-        (0.0..=1.0).contains(&p),
-        "`bernoulli(p)` needs p from 0 to 1",
-    )?;
+    // One comparison of the bits passes all of these but -0.0.
+    if p.to_bits() > 1.0_f64.to_bits() {
+        core::hint::cold_path();
+        need(p == 0.0, "`bernoulli(p)` needs p from 0 to 1")?;
+    }
     Ok(stream.random::<f64>() < p)
+}
+
+#[test]
+fn a_probability_lies_from_zero_to_one() {
+    let stream = &mut Stream::new(0, 0, "coin");
+    for (p, holds) in [(-0.0, false), (0.0, false), (1.0, true)] {
+        assert_eq!(bernoulli(p, stream).ok(), Some(holds));
+    }
+    for p in [-f64::MIN_POSITIVE, 1.0_f64.next_up(), f64::NAN, -f64::NAN] {
+        assert!(bernoulli(p, stream).is_err());
+    }
 }

@@ -20,7 +20,12 @@ impl Counter {
     /// Counts several occurrences, stopping at `u64::MAX`.
     #[inline]
     pub fn add(&mut self, occurrences: u64) {
-        self.count = self.count.saturating_add(occurrences);
+        let overflows: bool;
+        (self.count, overflows) = self.count.overflowing_add(occurrences);
+        if overflows {
+            core::hint::cold_path();
+            self.count = u64::MAX;
+        }
     }
 
     /// The occurrences since the start or the last reset.

@@ -43,7 +43,9 @@ impl Tally {
         self.mean += distance / self.count.cast_signed() as f64;
         self.squares += distance * (sample - self.mean);
         self.min = if sample < self.min { sample } else { self.min };
-        self.max = if sample > self.max { sample } else { self.max };
+        // A plain store would pair the two in a vector, which takes twice the instructions.
+        let max: f64 = if sample > self.max { sample } else { self.max };
+        crate::kernel::model::volatile::store(&mut self.max, max);
     }
 
     /// The number of samples.
