@@ -2,6 +2,7 @@
 
 use super::{
     Collection, CollectionRuntime, CollectionSlot, Receivers, Storage, check_receiver, fetch,
+    one_each,
 };
 use crate::engine::composed::member_queue::MemberQueue;
 #[cfg(feature = "parallel")]
@@ -62,8 +63,8 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
         let (len, runtime) = (slot.models.len(), slot.runtime);
         ElementReceivers {
             models: SplitSlice::whole(slot.models),
-            times: SplitSlice::whole(&mut runtime.times[..len]),
-            runtimes: SplitSlice::whole(&mut runtime.runtimes[..len]),
+            times: SplitSlice::whole(one_each(&mut runtime.times, len)),
+            runtimes: SplitSlice::whole(one_each(&mut runtime.runtimes, len)),
             queue: &mut runtime.queue,
             next: slot.next,
             place: slot.place,
@@ -161,8 +162,9 @@ impl<C: Part, S: Storage, P: Place> CollectionSlot<'_, C, Elements<C, S>, P> {
         let (now, index) = (cx.now, runtime.queue.events.select());
         let starts = (self.models.as_ptr(), runtime.times.as_ptr());
         let (model, models) = SplitSlice::split(self.models, index);
-        let (own_times, times) = SplitSlice::split(&mut runtime.times[..len], index);
-        let (own_runtime, runtimes) = SplitSlice::split(&mut runtime.runtimes[..len], index);
+        let (own_times, times) = SplitSlice::split(one_each(&mut runtime.times, len), index);
+        let (own_runtime, runtimes) =
+            SplitSlice::split(one_each(&mut runtime.runtimes, len), index);
         debug_assert!(C::next(own_times) == now);
         let mut siblings = ElementReceivers {
             models,

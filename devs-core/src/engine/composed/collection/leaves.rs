@@ -7,7 +7,8 @@ use super::{
     Collection, CollectionRuntime, CollectionSlot, Receivers, check_receiver, deliver_in_turn,
     fetch,
 };
-use crate::engine::composed::parallel::{Lens, bulk, bulk_delivery};
+use crate::engine::composed::parallel::bulk_delivery::{self, All, One, Several};
+use crate::engine::composed::parallel::{Lens, bulk};
 use crate::engine::composed::sink::output;
 use crate::engine::composed::split_slice::SplitSlice;
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
@@ -211,7 +212,11 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
         input: In<A>,
     ) -> Result<(), NoReceiver> {
         if const { W::PARALLEL } {
-            return bulk_delivery::deliver(self, cx, core::iter::once((index, input)));
+            return bulk_delivery::deliver::<One, A, P, W>(
+                self,
+                cx,
+                core::iter::once((index, input)),
+            );
         }
         check_receiver(index, self.models.len(), self.models.lent())?;
         let place = self.place.element(index);
@@ -239,7 +244,7 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
         inputs: impl Iterator<Item = (usize, In<A>)>,
     ) -> Result<(), NoReceiver> {
         if const { W::PARALLEL } {
-            bulk_delivery::deliver(self, cx, inputs)
+            bulk_delivery::deliver::<Several, A, P, W>(self, cx, inputs)
         } else {
             deliver_in_turn(self, cx, inputs)
         }
@@ -264,6 +269,12 @@ impl<A: Atomic, P: Place> Receivers<A> for LeafReceivers<'_, A, P> {
             step.broadcast(input, copier.message);
             return Ok(());
         }
-        self.deliver_all(cx, copies(copier, &mut (0..self.size()), &mut Some(value)))
+        let (indices, held) = (&mut (0..self.size()), &mut Some(value));
+        let inputs = copies(copier, indices, held);
+        if const { W::PARALLEL } {
+            bulk_delivery::deliver::<All, A, P, W>(self, cx, inputs)
+        } else {
+            deliver_in_turn(self, cx, inputs)
+        }
     }
 }

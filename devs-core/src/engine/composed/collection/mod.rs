@@ -149,6 +149,15 @@ pub(super) fn check_receiver(index: usize, len: usize, sender: usize) -> Result<
     }
 }
 
+/// A `list` with one entry for each of `len` elements. Unlike an index, this keeps no numbers in
+/// registers for its panic.
+#[inline(always)]
+pub(super) fn one_each<T>(list: &mut [T], len: usize) -> &mut [T] {
+    list.get_mut(..len).expect(ONE_EACH)
+}
+
+pub(super) const ONE_EACH: &str = "the engine keeps an entry for each element";
+
 /// Starts to fetch the entry at `index` and the line after its first: the rest of it, or a neighbour.
 #[inline(always)]
 fn fetch<T>(start: *const T, index: usize) {

@@ -14,7 +14,8 @@
 //! replaces it, the compiler drops the call.
 //!
 //! That pays for many elements. Where at most one is imminent, each receiver is rescheduled at once,
-//! as under Classic DEVS, and the step mostly leaves nothing for 3.
+//! as under Classic DEVS, and the step mostly leaves nothing for 3. Only a broadcast that would reach
+//! the imminent one turns such a step into one in bulk.
 //!
 //! The elements' own times hold no marks.
 
@@ -24,17 +25,18 @@ use super::bags::Bags;
 use super::bulk_loops::{InBulk, Work};
 use super::outputs::first_output;
 use crate::engine::composed::Collection;
-use crate::engine::composed::collection::{CollectionSlot, Leaves};
+use crate::engine::composed::collection::{CollectionSlot, Leaves, ONE_EACH};
 use crate::engine::protocol::{Cx, Mode, Place, Start};
 use crate::kernel::model::transition::{Faulted, MayDefine};
 use crate::kernel::model::{Atomic, Direction, Moment, Shared};
 use crate::kernel::scheduler::{ActiveSet, AdaptiveScheduler, EventSet, HeapWords};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 pub(super) type Set = ActiveSet<HeapWords>;
 
 /// How a collection takes part in the step that is under way, and so what becomes of a message.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The phases of a step in bulk come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub(in crate::engine::composed) enum Phase {
     /// Every message waits.
     Bags,
@@ -54,13 +56,13 @@ pub(super) const NOBODY: usize = usize::MAX;
 /// The elements that take part in a step, and their messages. Between steps only `due` has members.
 pub(in crate::engine::composed) struct BulkStep<A: Atomic> {
     pub(super) phase: Phase,
-    /// The only imminent element in a step that is [`Phase::Alone`], until it has made its transition.
+    /// The only imminent element in a step that began as [`Phase::Alone`], until it has made its transition.
     pub(super) sender: usize,
     pub(super) may_define: MayDefine,
     /// Whether every message waits: the type may take bags, or the step is to be shared among threads.
     pub(super) gathers: bool,
     #[cfg(feature = "threads")]
-    pub(super) sharing: Option<alloc::boxed::Box<super::sharing::Sharing>>,
+    pub(super) sharing: Option<Box<super::sharing::Sharing>>,
     pub(super) len: usize,
     /// Due at the present instant by a zero delay. Their keys in the scheduler mean nothing.
     pub(super) due: Set,
@@ -117,6 +119,13 @@ impl<A: Atomic> BulkStep<A> {
         false
     }
 
+    /// Puts `input` into the bag of the only imminent element.
+    #[inline(never)]
+    pub(super) fn post_to_sender(&mut self, input: A::Input) {
+        self.bags.singles().push(self.sender, input);
+        self.waiting.insert(self.sender);
+    }
+
     /// Puts `input` into the bag of every element.
     #[inline(always)]
     pub(in crate::engine::composed) fn broadcast(
@@ -142,7 +151,7 @@ pub(in crate::engine::composed) fn join_step<A: Atomic, P: Place, W: Mode>(
     if phase == Phase::Bags {
         return Phase::Bags;
     }
-    if !matches!(phase, Phase::Idle | Phase::Alone) {
+    if phase < Phase::Alone {
         return phase;
     }
     if phase == Phase::Idle && *slot.next == cx.parallel.mark {
@@ -197,34 +206,43 @@ pub(in crate::engine::composed) fn route_outputs<A: Atomic, L, W: Mode>(
     );
     // The imminent elements of one word that are yet to emit.
     let (mut word, mut bits) = (alone / 64, u64::from(alone != NOBODY) << (alone % 64));
+    // The same, while the further outputs of the one before them are routed.
+    let mut postponed: u64 = 0;
     loop {
         let slot = lens.slot(root).open();
-        let step = slot.runtime.step.as_mut().expect(STARTED);
-        if bits == 0 && step.outbox.is_empty() {
-            let Some(imminent) = (step.phase == Phase::Bags)
-                .then(|| step.due.pop_word())
-                .flatten()
-            else {
-                break;
+        let (sender, output) = if bits == 0 {
+            let step = slot.runtime.step.as_mut().expect(STARTED);
+            let Some((sender, output)) = step.outbox.pop() else {
+                bits = core::mem::take(&mut postponed);
+                if bits != 0 {
+                    continue;
+                }
+                let Some(imminent) = (step.phase == Phase::Bags)
+                    .then(|| step.due.pop_word())
+                    .flatten()
+                else {
+                    break;
+                };
+                (word, bits) = imminent;
+                step.waiting.insert_word(word, bits);
+                continue;
             };
-            (word, bits) = imminent;
-            step.waiting.insert_word(word, bits);
-        }
-        let (sender, output) = if let Some((sender, output)) = step.outbox.pop() {
             (sender as usize, output)
         } else {
             let sender = word * 64 + bits.trailing_zeros() as usize;
             bits &= bits - 1;
-            let (mut first, mut has_more, hold) = (None, false, holding(&mut step.outbox, sender));
+            let (mut first, mut has_more, hold) =
+                (None, false, holding(&mut slot.runtime.step, sender));
             let result = first_output(
-                &slot.models[sender],
+                slot.models.get(sender).expect(ONE_EACH),
                 (&mut first, &mut has_more),
                 cx.shared,
                 hold,
             );
             cx.check(result, place.element(sender));
             if has_more {
-                step.outbox.reverse();
+                (slot.runtime.step.as_mut().expect(STARTED).outbox).reverse();
+                postponed = core::mem::take(&mut bits);
             }
             let Some(output) = first else {
                 continue;
@@ -251,17 +269,17 @@ pub(in crate::engine::composed) fn route_outputs<A: Atomic, L, W: Mode>(
 
 /// Made here, the closure has one type for each model, and so the output function is compiled once.
 #[inline(always)]
-fn holding<O>(
-    outbox: &mut Vec<(u32, O)>,
+fn holding<A: Atomic>(
+    step: &mut Option<Box<BulkStep<A>>>,
     sender: usize,
-) -> impl FnMut(O, &mut Shared) -> Result<(), Faulted> {
+) -> impl FnMut(A::Output, &mut Shared) -> Result<(), Faulted> {
     /// Inlined, this would make an output function too large to move into the run loop.
     #[inline(never)]
-    fn push<T>(outbox: &mut Vec<T>, entry: T) {
-        outbox.push(entry);
+    fn push<A: Atomic>(step: &mut Option<Box<BulkStep<A>>>, entry: (u32, A::Output)) {
+        step.as_mut().expect(STARTED).outbox.push(entry);
     }
     move |output, _| {
-        push(outbox, (sender as u32, output));
+        push(step, (sender as u32, output));
         Ok(())
     }
 }

@@ -3,24 +3,52 @@
 //! Each phase has a loop of its own, which keeps what that phase needs in registers.
 
 use super::bulk::{Phase, STARTED, reschedule, store_next};
-use crate::engine::composed::collection::{LeafReceivers, check_receiver};
+use crate::engine::composed::collection::{LeafReceivers, check_receiver, one_each};
 use crate::engine::protocol::{Cx, Element, Mode, Place};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::short_delays::barely_moves;
 use crate::kernel::model::transition::{self, Faulted, Leaf, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, PortSet, StreamSource, Time};
 
+/// How many elements the messages of one coupling reach. For one the optimiser then sees no loop,
+/// ahead of which it would prepare the rare paths. For all, the loop need not look out for the sender.
+pub(in crate::engine::composed) trait Reach {
+    const IS_ONE: bool = false;
+    const IS_ALL: bool = false;
+}
+
+pub(in crate::engine::composed) struct One;
+pub(in crate::engine::composed) struct Several;
+pub(in crate::engine::composed) struct All;
+
+impl Reach for One {
+    const IS_ONE: bool = true;
+}
+
+impl Reach for Several {}
+
+impl Reach for All {
+    const IS_ALL: bool = true;
+}
+
 /// Takes each of `inputs` to the element at its index, until one has no such element.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(in crate::engine::composed) fn deliver<A: Atomic, P: Place, W: Mode>(
+pub(in crate::engine::composed) fn deliver<R: Reach, A: Atomic, P: Place, W: Mode>(
     receivers: &mut LeafReceivers<'_, A, P>,
     cx: &mut Cx<'_, W>,
     inputs: impl Iterator<Item = (usize, A::Input)>,
 ) -> Result<(), NoReceiver> {
+    if R::IS_ALL && receivers.phase == Phase::Alone {
+        // A message for every element makes the step one in bulk.
+        let step = receivers.step.as_deref_mut().expect(STARTED);
+        step.waiting.insert(step.sender);
+        (step.phase, receivers.phase) = (Phase::Confluent, Phase::Confluent);
+        cx.parallel.unsettled = true;
+    }
     match receivers.phase {
-        Phase::Direct | Phase::Confluent => directly(receivers, cx, inputs),
-        Phase::Bags => into_bags(receivers, cx, inputs),
-        Phase::Idle | Phase::Alone => singly(receivers, cx, inputs),
+        Phase::Direct | Phase::Confluent => directly::<R, A, P, W>(receivers, cx, inputs),
+        Phase::Bags => into_bags::<R, A, P, W>(receivers, cx, inputs),
+        Phase::Idle | Phase::Alone => singly::<R, A, P, W>(receivers, cx, inputs),
     }
 }
 
@@ -39,7 +67,7 @@ fn arrive<P: Place, W: Mode>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn into_bags<A: Atomic, P: Place, W: Mode>(
+fn into_bags<R: Reach, A: Atomic, P: Place, W: Mode>(
     receivers: &mut LeafReceivers<'_, A, P>,
     cx: &mut Cx<'_, W>,
     inputs: impl Iterator<Item = (usize, A::Input)>,
@@ -50,26 +78,34 @@ fn into_bags<A: Atomic, P: Place, W: Mode>(
         arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
         step.waiting.insert(index);
         lists.push(index, input);
+        if R::IS_ONE {
+            break;
+        }
     }
     Ok(())
 }
 
 /// Makes each external transition, and reschedules its element at once.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn singly<A: Atomic, P: Place, W: Mode>(
+fn singly<R: Reach, A: Atomic, P: Place, W: Mode>(
     receivers: &mut LeafReceivers<'_, A, P>,
     cx: &mut Cx<'_, W>,
     inputs: impl Iterator<Item = (usize, A::Input)>,
 ) -> Result<(), NoReceiver> {
     let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
+    let (len, sender): (usize, usize) = (receivers.models.len(), step.sender);
+    let all_times: &mut [LeafTimes] = one_each(receivers.times, len);
     for (index, input) in inputs {
-        let place = arrive((index, receivers.models.len()), receivers.place, cx, &input)?;
-        if index == step.sender {
-            step.bags.post_seldom(index, input);
-            step.waiting.insert(index);
+        let place = arrive((index, len), receivers.place, cx, &input)?;
+        if !R::IS_ALL && index == sender {
+            core::hint::cold_path();
+            step.post_to_sender(input);
+            if R::IS_ONE {
+                break;
+            }
             continue;
         }
-        let (model, times) = (receivers.models.get(index), &mut receivers.times[index]);
+        let (model, times) = (receivers.models.get(index), &mut all_times[index]);
         let (before, stream) = (times.next, StreamSource::Element(receivers.streams, index));
         let result = Leaf::new(model, times, stream, cx.shared, now).single(input);
         cx.check(result, place);
@@ -80,13 +116,16 @@ fn singly<A: Atomic, P: Place, W: Mode>(
                 store_next(receivers.next, next, cx);
             }
         }
+        if R::IS_ONE {
+            break;
+        }
     }
     Ok(())
 }
 
 /// Makes each external transition, and leaves its `ta` for later.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn directly<A: Atomic, P: Place, W: Mode>(
+fn directly<R: Reach, A: Atomic, P: Place, W: Mode>(
     receivers: &mut LeafReceivers<'_, A, P>,
     cx: &mut Cx<'_, W>,
     inputs: impl Iterator<Item = (usize, A::Input)>,
@@ -94,7 +133,7 @@ fn directly<A: Atomic, P: Place, W: Mode>(
     let (step, now) = (receivers.step.as_deref_mut().expect(STARTED), cx.now);
     let len: usize = receivers.models.len();
     let (all_times, mut unscheduled) = (
-        &mut receivers.times[..len],
+        one_each(receivers.times, len),
         step.unscheduled.set.marker(len),
     );
     for (index, input) in inputs {
@@ -103,6 +142,9 @@ fn directly<A: Atomic, P: Place, W: Mode>(
             // Leaves the registers to the direct delivery below.
             core::hint::cold_path();
             step.bags.post_seldom(index, input);
+            if R::IS_ONE {
+                break;
+            }
             continue;
         }
         let (model, times) = (receivers.models.get(index), &mut all_times[index]);
@@ -127,6 +169,9 @@ fn directly<A: Atomic, P: Place, W: Mode>(
             step.moved.insert(index);
         } else {
             times.last = now;
+        }
+        if R::IS_ONE {
+            break;
         }
     }
     Ok(())

@@ -219,11 +219,9 @@ impl<A: Atomic> InBulk for A {
         work: &mut Work<'_, A>,
     ) -> Moment {
         let step = leaves.step.as_deref_mut().expect(STARTED);
-        let (now, times, events) = (
-            work.now,
-            &mut leaves.times[..models.len()],
-            &mut leaves.events,
-        );
+        // The bound changes nothing. It lets a `ta` of zero or infinity decide how an element is filed.
+        let now: Moment = work.now.earlier(Moment(Moment::NEVER.0 - 1));
+        let (times, events) = (&mut leaves.times[..models.len()], &mut leaves.events);
         if step.sender != NOBODY {
             step.waiting
                 .insert(core::mem::replace(&mut step.sender, NOBODY));
@@ -254,6 +252,10 @@ impl<A: Atomic> InBulk for A {
                 }
                 let changes = changes.end();
                 filing.file_word((word, bits), changes, times);
+            }
+            if PLAIN {
+                // It matters only once messages no longer wait, and is learned again then.
+                may_define.confluent = step.may_define.confluent;
             }
             if core::mem::replace(&mut step.may_define, may_define).bag && !may_define.bag {
                 step.gathers = false;

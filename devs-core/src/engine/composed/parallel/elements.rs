@@ -1,7 +1,7 @@
 //! Fires the imminent elements of a collection one after another.
 
 use super::Lens;
-use crate::engine::composed::collection::{CollectionRuntime, Storage};
+use crate::engine::composed::collection::{CollectionRuntime, ONE_EACH, Storage};
 use crate::engine::composed::{Collection, Component, Elements, Part, Slot};
 use crate::engine::protocol::{Cx, Element, Mode, Place};
 use crate::kernel::model::Out;
@@ -24,8 +24,12 @@ where
         let Elements {
             times, runtimes, ..
         } = slot.runtime;
-        let (model, place) = (&mut slot.models[index], slot.place.element(index));
-        Slot::new(model, &mut times[index], &mut runtimes[index], place)
+        Slot::new(
+            slot.models.get_mut(index).expect(ONE_EACH),
+            times.get_mut(index).expect(ONE_EACH),
+            runtimes.get_mut(index).expect(ONE_EACH),
+            slot.place.element(index),
+        )
     }
 }
 

@@ -12,6 +12,7 @@ pub(super) struct Touched {
     flags: Box<[u8]>,
     /// Invariant: it has every word with a member, and none twice. It has room for all.
     words: Vec<u32>,
+    /// Its length is a power of two, so that a mask can stand in for a bounds check.
     is_listed: Box<[bool]>,
 }
 
@@ -22,13 +23,14 @@ impl Touched {
         Self {
             flags: vec![0; 64 * words].into(),
             words: Vec::with_capacity(words),
-            is_listed: vec![false; words].into(),
+            is_listed: vec![false; words.next_power_of_two()].into(),
         }
     }
 
     /// The set of `len` elements, borrowed so that a loop can keep its addresses in registers.
     #[inline(always)]
     pub(super) fn marker(&mut self, len: usize) -> Marker<'_> {
+        assert!(!self.is_listed.is_empty());
         Marker {
             flags: &mut self.flags[..len],
             words: &mut self.words,
@@ -73,12 +75,13 @@ impl Marker<'_> {
     #[inline(always)]
     pub(super) fn insert(&mut self, member: usize) {
         self.flags[member] = 1;
-        if let Some(is_listed @ false) = self.is_listed.get_mut(member / 64) {
+        let word: usize = (member / 64) & (self.is_listed.len() - 1);
+        if let is_listed @ false = &mut self.is_listed[word] {
             core::hint::cold_path();
             *is_listed = true;
             // The test leaves no call in the loop. A scheduler has fewer than 2^32 members.
             if self.words.len() < self.words.capacity() {
-                self.words.push((member / 64) as u32);
+                self.words.push(word as u32);
             }
         }
     }
