@@ -110,7 +110,8 @@ pub use devs_macros::atomic;
 /// # Couplings
 ///
 /// A coupling runs from a component's output or one of `self`'s inputs, to a component's input or
-/// one of `self`'s outputs. Up to three clauses follow it, in this order:
+/// one of `self`'s outputs. `a.out -> b.put, c.put` is short for one coupling to each target. Up to
+/// three clauses follow, in this order, and hold for all targets:
 ///
 /// | Clause | Effect |
 /// | --- | --- |
@@ -129,9 +130,15 @@ pub use devs_macros::atomic;
 /// | `-> cells[(i + 1) % self.cells.len()].put` | To the element at an index. |
 /// | `-> cells[\|value\| value.to].put` | To an index computed from the message. |
 /// | `-> cells[in &self.neighbours[i]].put` | To each index of a list, range or iterator, in its order. |
+/// | `-> cells[i - 1, i + 1].put` | To each of these. |
+/// | `-> cells[j in self.grid.moore(i)].put`, `-> cells[j in ..].put` | The same as without `j`, and the clauses can use each receiver's index `j`. |
+///
+/// Where the receiver is named, `map` runs for each receiver on a clone of the value. So does an
+/// `if` or a `filter` that uses the name; an index that it turns down may be out of range.
 ///
 /// These expressions must depend on nothing but the message, the indices, the parameters and the
-/// sizes of collections: an interpreted engine may evaluate them once, at the start.
+/// sizes of collections: an interpreted engine may evaluate them once, at the start. They can call
+/// free functions and the parameters' methods, but not the model's own.
 ///
 /// ```
 /// use devs_core::prelude::*;

@@ -25,6 +25,7 @@ pub(super) fn links(
             errors.on(quote!(#first #last), message);
             return None;
         }
+        errors.keep(distinct_names(&syntax))?;
         let written = || format!("{} -> {}", syntax.from.text(), syntax.to.text());
         let text = syntax.source.clone().unwrap_or_else(written);
         let clauses = [&syntax.condition, &syntax.filter, &syntax.map]
@@ -58,6 +59,25 @@ pub(super) fn links(
         })
     };
     couplings.into_iter().filter_map(link).collect()
+}
+
+/// Refuses a name for a receiver's index that would hide another index.
+fn distinct_names(coupling: &Coupling) -> syn::Result<()> {
+    let mut taken: Vec<_> = coupling
+        .from
+        .indices
+        .iter()
+        .filter_map(Index::binding)
+        .collect();
+    for name in coupling.to.indices.iter().flat_map(|index| &index.receiver) {
+        if taken.contains(name) {
+            let message =
+                format!("`{name}` already names an index of this coupling: choose another name");
+            return Err(syn::Error::new(name.span(), message));
+        }
+        taken.push(name.clone());
+    }
+    Ok(())
 }
 
 /// The position of the end's component, or `Some(None)` for the model itself.
@@ -139,7 +159,8 @@ fn index_problem(end: &End, is_source: bool, depth: usize) -> Option<syn::Error>
     }
     indices.iter().find_map(|index| {
         let is_set = matches!(index.kind, IndexKind::Chosen { many: true, .. });
-        let message = if is_source && (is_set || index.is_by_message()) {
+        let message = if is_source && (is_set || index.is_by_message() || index.receiver.is_some())
+        {
             "a source is `[..]`, `[i]` or one element: narrow it with `if` or `filter`"
         } else if is_set && depth > 1 {
             "`in` needs a collection with one index: keep a grid in one `Vec`, row after row"

@@ -6,7 +6,7 @@
 use super::Component;
 use crate::errors::{Errors, suggestion};
 use crate::syntax::coupled::Field;
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote_spanned};
 use std::collections::BTreeSet;
 
@@ -84,6 +84,8 @@ impl Scope {
             return Some(quote_spanned!(span=> (*#variable)));
         }
         let asks_size = matches!(tail, [_, TokenTree::Ident(method), ..] if method == "len" || method == "is_empty");
+        let is_call = matches!(tail, [TokenTree::Group(group), ..] if group.delimiter() == Delimiter::Parenthesis)
+            || matches!(tail, [TokenTree::Punct(a), TokenTree::Punct(b), ..] if a.as_char() == ':' && b.as_char() == ':');
         match fields
             .components
             .iter()
@@ -97,6 +99,14 @@ impl Scope {
                 name,
                 "a coupling or SELECT cannot read a component's state, only a collection's `len()` \
                  and the fields in `params { … }`",
+            ),
+            None if is_call => errors.on(
+                name,
+                format!(
+                    "a coupling or SELECT cannot call the model's methods, since its components \
+                     are borrowed: write `{name}` as a free function, and pass it the parameters \
+                     that it needs, as in `{name}(&self.parameter, …)`"
+                ),
             ),
             None => {
                 let known = fields.params.iter().map(|param| param.ident.to_string());

@@ -180,8 +180,10 @@ fn section(key: &Ident, contents: TokenStream, coupled: &mut Coupled, errors: &m
         }
         "couplings" => {
             let statements = super::statements(contents).into_iter();
-            let couplings = statements.filter_map(|tokens| errors.keep(syn::parse2(tokens)));
-            coupled.couplings.extend(couplings);
+            let couplings = statements.filter_map(|tokens| {
+                errors.keep(syn::parse::Parser::parse2(Coupling::parse_each, tokens))
+            });
+            coupled.couplings.extend(couplings.flatten());
         }
         "select" => {
             let first = contents.clone().into_iter().next();

@@ -1,12 +1,14 @@
-//! `source.port -> target.port if … filter … map …;`
+//! `source.port -> target.port, … if … filter … map …;`
 
 use super::interface::name;
 use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
 use syn::{Expr, Ident, Pat, Token};
 
+#[derive(Clone)]
 pub(crate) struct Coupling {
     /// `#[devs(source = "…")]`: how the language that it was generated from writes it. Faults quote
     /// that, and the coupling may be repeated.
@@ -21,6 +23,7 @@ pub(crate) struct Coupling {
     pub(crate) discards: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct End {
     /// A component, or `self`.
     pub(crate) owner: Ident,
@@ -28,13 +31,17 @@ pub(crate) struct End {
     pub(crate) port: Ident,
 }
 
+#[derive(Clone)]
 pub(crate) struct Index {
     pub(crate) span: Span,
     /// What stands between the brackets.
     pub(crate) written: String,
+    /// The `j` of `[j in …]`, by which the clauses know each receiver.
+    pub(crate) receiver: Option<Ident>,
     pub(crate) kind: IndexKind,
 }
 
+#[derive(Clone)]
 pub(crate) enum IndexKind {
     /// `[..]`
     All,
@@ -111,7 +118,21 @@ impl Coupling {
 
     /// Whether it needs the message's value.
     pub(crate) fn uses_value(&self) -> bool {
-        !self.discards || self.filter.is_some() || self.to.indices.iter().any(Index::is_by_message)
+        !self.discards
+            || self.filter.is_some()
+            || self.names_receiver()
+            || self.to.indices.iter().any(Index::is_by_message)
+    }
+
+    /// Whether it names its receivers' indices, and so makes a value for each receiver.
+    pub(crate) fn names_receiver(&self) -> bool {
+        self.to.indices.iter().any(|index| index.receiver.is_some())
+    }
+
+    /// Whether `clause` reads a receiver's index.
+    pub(crate) fn depends_on_receiver(&self, clause: &TokenStream) -> bool {
+        let mut names = self.to.indices.iter().flat_map(|index| &index.receiver);
+        names.any(|name| crate::tokens::mentions(clause, name))
     }
 
     pub(crate) fn is_broadcast(&self) -> bool {
@@ -133,8 +154,9 @@ fn source(input: ParseStream<'_>) -> syn::Result<Option<String>> {
     Ok(source)
 }
 
-impl Parse for Coupling {
-    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+impl Coupling {
+    /// One statement, as a coupling for each of its targets. They share the clauses.
+    pub(crate) fn parse_each(input: ParseStream<'_>) -> syn::Result<Vec<Self>> {
         let source = source(input)?;
         let from = input.parse()?;
         if input.peek(Token![<-]) {
@@ -146,6 +168,14 @@ impl Parse for Coupling {
             return Err(input.error("expected `->`: a coupling is `source.port -> target.port;`"));
         }
         let to = input.parse()?;
+        let mut further: Vec<End> = Vec::new();
+        while let Some(comma) = input.parse::<Option<Token![,]>>()? {
+            let target: Option<End> = (!input.is_empty()).then(|| input.parse()).transpose()?;
+            let Some(target) = target.filter(|_| !input.peek(Token![->])) else {
+                return Err(syn::Error::new(comma.span, "a coupling ends in `;`"));
+            };
+            further.push(target);
+        }
         let mut this = Self {
             source,
             from,
@@ -159,14 +189,13 @@ impl Parse for Coupling {
             this.clause(input)?;
         }
         input.parse::<Option<Token![;]>>()?;
-        Ok(this)
+        let further = further.into_iter().map(|to| Self { to, ..this.clone() });
+        Ok(std::iter::once(this.clone()).chain(further).collect())
     }
-}
 
-impl Coupling {
     fn clause(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
         let unexpected = input.error(if input.peek(Token![,]) {
-            "a coupling has one target and ends in `;`: to fan out, write one for each target"
+            "a coupling ends in `;`, and its clauses come after all of its targets"
         } else if input.fork().parse::<End>().is_ok() {
             "expected `;` before the next coupling"
         } else {
@@ -237,15 +266,18 @@ impl Parse for Index {
         let inside;
         let span = syn::bracketed!(inside in input).span.join();
         let written = crate::tokens::bracketed(span, &inside.fork().parse()?);
+        let is_named: bool = inside.peek(Ident) && inside.peek2(Token![in]);
+        let receiver: Option<Ident> = is_named.then(|| inside.parse()).transpose()?;
+        let many = inside.parse::<Option<Token![in]>>()?.is_some();
         if inside.fork().parse::<TokenStream>()?.to_string() == ".." {
             inside.parse::<Token![..]>()?;
             return Ok(Self {
                 span,
                 written,
+                receiver,
                 kind: IndexKind::All,
             });
         }
-        let many = inside.parse::<Option<Token![in]>>()?.is_some();
         let advice =
             "write `[..]` for all elements, `[index]`, `[|message| index]` or `[in indices]`";
         let expression = match inside.parse() {
@@ -253,14 +285,24 @@ impl Parse for Index {
             Ok(Expr::Range(_)) if !many => return Err(syn::Error::new(span, advice)),
             Ok(expression) => expression,
         };
+        let by_message: bool = matches!(expression, Expr::Closure(_));
+        let is_list: bool = !many && !by_message && inside.peek(Token![,]);
+        let expression: TokenStream = if is_list {
+            inside.parse::<Token![,]>()?;
+            let rest = Punctuated::<Expr, Token![,]>::parse_terminated(&inside)?;
+            quote_spanned!(span=> [#expression, #rest])
+        } else {
+            expression.into_token_stream()
+        };
         let kind = IndexKind::Chosen {
-            many,
-            by_message: matches!(expression, Expr::Closure(_)),
-            expression: expression.into_token_stream(),
+            many: many || is_list,
+            by_message,
+            expression,
         };
         Ok(Self {
             span,
             written,
+            receiver,
             kind,
         })
     }

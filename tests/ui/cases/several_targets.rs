@@ -5,7 +5,7 @@ coupled! {
     struct Line {
         components { source: Source, server: Server, cell: Cell }
         couplings {
-            source.count -> cell.put, server.stop;
+            source.count -> cell.put map |count| count + 1, server.stop;
         }
     }
 }

@@ -247,8 +247,13 @@ impl Couplings {
             let kind = miss.fault(Text::of(&coupling.text));
             stack.push((raise, Payload::new((targets.owner, kind))));
         }
-        let value = translated(coupling, &scratch.sender, value);
         let to = |node| ports.index(node, coupling.target_side(), coupling.to.port);
+        if coupling.per_receiver.is_some() {
+            let moves = scratch.found.iter().map(|&node| to(node));
+            stack.extend(moves.zip(scratch.values.drain(..)).rev());
+            return;
+        }
+        let value = translated(coupling, &scratch.sender, value);
         if let Some((&last, others)) = scratch.found.split_last() {
             let below = stack.len();
             stack.extend(

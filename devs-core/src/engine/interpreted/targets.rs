@@ -1,7 +1,7 @@
 //! Works out which models a coupling joins.
 
 use crate::kernel::coupling::NoReceiver;
-use crate::kernel::description::structure::{Coupling, Kind, Pick, Structure};
+use crate::kernel::description::structure::{Coupling, Kind, Payload, Pick, Structure};
 use alloc::vec::Vec;
 use core::any::Any;
 
@@ -20,6 +20,9 @@ pub(super) struct Scratch {
     pub(super) sender: Vec<usize>,
     /// The receivers, in delivery order.
     pub(super) found: Vec<usize>,
+    /// Their values, if the coupling makes one for each.
+    pub(super) values: Vec<Payload>,
+    receiver: Vec<usize>,
     collections: Vec<usize>,
     indices: Vec<usize>,
 }
@@ -45,13 +48,19 @@ impl Targets<'_> {
     /// Puts the indices of `sender` into `scratch`.
     #[inline]
     pub(super) fn locate(&self, sender: usize, scratch: &mut Scratch) {
-        let (structure, mut node) = (self.structure, sender);
-        scratch.sender.clear();
+        self.indices(sender, &mut scratch.sender);
+    }
+
+    /// Puts the indices of `node` in its component into `indices`, outermost first.
+    #[inline]
+    fn indices(&self, mut node: usize, indices: &mut Vec<usize>) {
+        let structure = self.structure;
+        indices.clear();
         while node != self.owner && structure.name(node).is_none() {
-            scratch.sender.push(structure.position(node));
+            indices.push(structure.position(node));
             node = structure.parent(node).unwrap_or(self.owner);
         }
-        scratch.sender.reverse();
+        indices.reverse();
     }
 
     /// Puts the receivers of `value` into `scratch`, which already locates the sender. After a
@@ -71,7 +80,9 @@ impl Targets<'_> {
         };
         scratch.found.extend(structure.child(self.owner, position));
         let mut result = Ok(());
-        for pick in &coupling.picks {
+        for (dimension, pick) in coupling.picks.iter().enumerate() {
+            let is_innermost: bool = dimension + 1 == coupling.picks.len();
+            let per_receiver = coupling.per_receiver.as_ref().filter(|_| is_innermost);
             core::mem::swap(&mut scratch.found, &mut scratch.collections);
             scratch.found.clear();
             'collections: for &collection in &scratch.collections {
@@ -83,6 +94,14 @@ impl Targets<'_> {
                     Pick::Computed(pick) => pick(&scratch.sender, value, &mut scratch.indices),
                 }
                 for &index in &scratch.indices {
+                    if let Some(make) = per_receiver {
+                        self.indices(collection, &mut scratch.receiver);
+                        scratch.receiver.push(index);
+                        match make(&scratch.sender, &scratch.receiver, value) {
+                            Some(made) => scratch.values.push(made),
+                            None => continue,
+                        }
+                    }
                     let Some(element) = structure.child(collection, index) else {
                         result = Err(NoReceiver::Range { index, len });
                         break 'collections;

@@ -50,6 +50,24 @@ pub fn copies<E: End>(
     )
 }
 
+/// Each of `indices` for which `make` gives a value, with that value on the port `E`.
+#[inline(always)]
+pub fn for_each_receiver<E: End>(
+    port: E,
+    indices: &mut impl Iterator<Item = usize>,
+    make: impl Fn(usize) -> Option<E::Value>,
+) -> impl Iterator<Item = (usize, E::Set)> {
+    Inlined(
+        #[inline(always)]
+        move || loop {
+            let index: usize = indices.next()?;
+            if let Some(value) = make(index) {
+                return Some((index, port.wrap(value)));
+            }
+        },
+    )
+}
+
 /// [`core::iter::from_fn`], but always inlined.
 struct Inlined<F>(F);
 

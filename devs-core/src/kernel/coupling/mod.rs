@@ -4,7 +4,7 @@
 mod copies;
 mod no_receiver;
 
-pub use copies::{copies, with_last};
+pub use copies::{copies, for_each_receiver, with_last};
 pub use no_receiver::NoReceiver;
 
 use crate::kernel::model::{PortSet, Time, Variant};

@@ -137,6 +137,92 @@ impl Grid {
         self.around(index, &BLOCK)
     }
 
+    /// The cells at most `range` steps along rows and columns from the one at `index`.
+    #[inline]
+    pub fn von_neumann_within(self, index: usize, range: usize) -> impl Iterator<Item = usize> {
+        let is_near = move |&(x, y): &(isize, isize)| x.unsigned_abs() + y.unsigned_abs() <= range;
+        self.offsets(index, self.block(index, range).filter(is_near))
+    }
+
+    /// The cells at most `range` columns and `range` rows from the one at `index`.
+    #[inline]
+    pub fn moore_within(self, index: usize, range: usize) -> impl Iterator<Item = usize> {
+        self.offsets(index, self.block(index, range))
+    }
+
+    /// The cell `x` columns to the right of the one at `index` and `y` rows below, if there is one.
+    #[inline]
+    #[must_use]
+    pub fn offset(self, index: usize, x: isize, y: isize) -> Option<usize> {
+        let along = |at: usize, step: isize, len: usize| match at.checked_add_signed(step) {
+            Some(moved) if moved < len => Some(moved),
+            _ => (self.wraps).then(|| (at as i128 + step as i128).rem_euclid(len as i128) as usize),
+        };
+        let (column, row): (usize, usize) = self.position(index)?;
+        self.index(along(column, x, self.width)?, along(row, y, self.height)?)
+    }
+
+    /// The [`offset`](Self::offset) cell for each `(x, y)` that has one, in their order. Unlike the
+    /// other neighbourhoods, this one may repeat a cell, or hold the cell itself.
+    #[inline]
+    pub fn offsets(
+        self,
+        index: usize,
+        offsets: impl IntoIterator<Item: core::borrow::Borrow<(isize, isize)>>,
+    ) -> impl Iterator<Item = usize> {
+        offsets.into_iter().filter_map(move |offset| {
+            let (x, y): (isize, isize) = *core::borrow::Borrow::borrow(&offset);
+            self.offset(index, x, y)
+        })
+    }
+
+    /// The shortest [`offset`](Self::offset) from one cell to another, if both are on the grid.
+    #[inline]
+    #[must_use]
+    pub fn offset_between(self, from: usize, to: usize) -> Option<(isize, isize)> {
+        let along = |from: usize, to: usize, len: usize| {
+            let (step, steps) = (
+                to.wrapping_sub(from).cast_signed(),
+                self.steps(from, len, len),
+            );
+            match step {
+                _ if step < *steps.start() => step.wrapping_add_unsigned(len),
+                _ if step > *steps.end() => step.wrapping_sub_unsigned(len),
+                _ => step,
+            }
+        };
+        let (from, to) = (self.position(from)?, self.position(to)?);
+        Some((
+            along(from.0, to.0, self.width),
+            along(from.1, to.1, self.height),
+        ))
+    }
+
+    /// The offsets of the other cells within `range` columns and rows, one for each cell.
+    #[inline]
+    fn block(self, index: usize, range: usize) -> impl Iterator<Item = (isize, isize)> {
+        let rows = self
+            .position(index)
+            .into_iter()
+            .flat_map(move |(column, row)| {
+                let columns = move |y| self.steps(column, self.width, range).map(move |x| (x, y));
+                self.steps(row, self.height, range).flat_map(columns)
+            });
+        rows.filter(|&offset| offset != (0, 0))
+    }
+
+    /// The steps of at most `range` from `at` that lead to different places on an axis of `len`.
+    #[inline]
+    fn steps(self, at: usize, len: usize, range: usize) -> core::ops::RangeInclusive<isize> {
+        let (before, after): (usize, usize) = if self.wraps && len > 2 {
+            ((len - 1) / 2, len / 2)
+        } else {
+            (at, len - 1 - at)
+        };
+        let reach = |room: usize| isize::try_from(room.min(range)).unwrap_or(isize::MAX);
+        -reach(before)..=reach(after)
+    }
+
     #[inline(always)]
     fn around(self, index: usize, shapes: &'static Shapes) -> Neighbours {
         let shape: usize = if self.is_inner(index) {

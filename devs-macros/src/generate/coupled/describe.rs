@@ -189,7 +189,20 @@ fn coupling(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
     if let Some(filter) = link::filter(link) {
         add(quote!(filter), true, quote!(, __seen), filter);
     }
-    if syntax.discards {
+    if syntax.names_receiver() {
+        let dimensions = 0..syntax.to.indices.len();
+        let (receivers, sent) = (
+            dimensions.clone().map(link::receiver),
+            link::sent_to_receiver(link),
+        );
+        let body = quote!(#(let #receivers = __receiver[#dimensions];)* #sent);
+        add(
+            quote!(for_each_receiver),
+            true,
+            quote!(, __receiver, __seen),
+            body,
+        );
+    } else if syntax.discards {
         add(quote!(replace), false, quote!(), link::sent(link));
     } else if syntax.map.is_some() {
         add(quote!(map), true, quote!(, __given), link::sent(link));

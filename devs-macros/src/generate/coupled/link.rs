@@ -94,10 +94,11 @@ pub(super) fn source_copier(group: &Group<'_>) -> Option<TokenStream> {
     Some(quote_spanned!(span=> let __copy_from = __p::copier(__from);))
 }
 
-/// Binds `__copy_to`, if the coupling has several receivers.
+/// Binds `__copy_to`, if several receivers get one value.
 pub(super) fn target_copier(link: &ResolvedCoupling) -> Option<TokenStream> {
     let span = at(link.syntax.to.port.span());
-    (link.syntax.is_broadcast()).then(|| quote_spanned!(span=> let __copy_to = __p::copier(__to);))
+    (link.syntax.is_broadcast() && !link.syntax.names_receiver())
+        .then(|| quote_spanned!(span=> let __copy_to = __p::copier(__to);))
 }
 
 /// The variable that holds the sender's index in one dimension.
@@ -157,6 +158,7 @@ pub(super) fn condition(link: &ResolvedCoupling) -> Option<TokenStream> {
         .syntax
         .condition
         .iter()
+        .filter(|condition| !link.syntax.depends_on_receiver(condition))
         .map(|condition| quote!(__p::holds(#condition)));
     let tests: Vec<TokenStream> = elements.chain(own).collect();
     (!tests.is_empty()).then(|| quote!(#(#tests)&&*))
@@ -189,10 +191,42 @@ pub(super) fn missing_sender(model: &Model<'_>, link: &ResolvedCoupling) -> Opti
     Some(with_scope(model, link, &miss))
 }
 
-/// Whether `__value` passes the filter, if there is one.
+/// Whether `__seen` passes the filter, if there is one for all receivers.
 pub(super) fn filter(link: &ResolvedCoupling) -> Option<TokenStream> {
     let filter = link.syntax.filter.as_ref()?;
-    Some(quote!(__p::passes(__seen, #filter)))
+    (!link.syntax.depends_on_receiver(filter)).then(|| quote!(__p::passes(__seen, #filter)))
+}
+
+/// The variable that holds a receiver's index in one dimension.
+pub(super) fn receiver(dimension: usize) -> Ident {
+    format_ident!("__receiver{dimension}")
+}
+
+/// What one named receiver gets of `__seen`, or `None` if a clause passes it over.
+pub(super) fn sent_to_receiver(link: &ResolvedCoupling) -> TokenStream {
+    let syntax = &link.syntax;
+    let names = (syntax.to.indices.iter().enumerate()).filter_map(|(dimension, index)| {
+        let (name, value) = (index.receiver.as_ref()?, receiver(dimension));
+        Some(quote!(let #name: ::core::primitive::usize = #value;))
+    });
+    let is_own = |clause: &&TokenStream| syntax.depends_on_receiver(clause);
+    let (condition, filter) = (
+        syntax.condition.iter().filter(is_own),
+        syntax.filter.iter().filter(is_own),
+    );
+    let span = at(syntax.from.port.span());
+    let given = (!syntax.discards)
+        .then(|| quote_spanned!(span=> let __given = __p::copier(__from).copy(__seen);));
+    let sent = sent(link);
+    quote!({
+        #(#names)*
+        if true #(&& __p::holds(#condition))* #(&& __p::passes(__seen, #filter))* {
+            #given
+            __p::Some(#sent)
+        } else {
+            __p::None
+        }
+    })
 }
 
 /// One index, or an iterator over several. Nothing for `[..]`.

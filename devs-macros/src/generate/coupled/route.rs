@@ -103,6 +103,7 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
         (false, true) => quote!(let __given = __value;),
         (false, false) => quote!(let __given = __copy_from.copy(&__value);),
     };
+    let sent = (!link.syntax.names_receiver()).then(|| quote!(#given let __sent = #sent;));
     let deliver = deliver(model, link, borrow);
     let escape =
         (borrow == Borrow::Sender && escapes(model, link)).then(|| quote!(__cx.escaped = true;));
@@ -113,8 +114,7 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
         #open #indices #params #to #copier
         if true #(&& #tests)* {
             #(#picks)*
-            #given
-            let __sent = #sent;
+            #sent
             #escape
             #deliver
         }
@@ -153,7 +153,7 @@ fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenS
         Shape::One => receive,
         Shape::Optional => quote!(if let __p::Some(__target) = __target.present() { #receive }),
         Shape::Collection(_) => {
-            let hold = (link.syntax.is_broadcast())
+            let hold = (link.syntax.is_broadcast() && !link.syntax.names_receiver())
                 .then(|| quote!(let (mut __held, __last) = (__p::Some(__sent), true);));
             let (text, descent) = (&link.text, descend(link, 0, is_lent));
             quote! {
@@ -200,6 +200,20 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
     };
     let is_all = link::pick(index).is_none();
     let pick = format_ident!("__pick{dimension}");
+    let all = match (is_all, index.is_many()) {
+        (true, _) => quote!(0..__p::Receivers::size(__receivers)),
+        (false, true) => quote!(#pick),
+        (false, false) => quote!(::core::iter::once(#pick)),
+    };
+    let (is_named, own_index) = (link.syntax.names_receiver(), link::receiver(dimension));
+    if is_innermost && is_named {
+        let (fused, sent) = (fused(), link::sent_to_receiver(link));
+        return quote!({
+            #receivers
+            let (__seen, __indices) = (&__value, &mut { #all });
+            __p::Receivers::deliver_all(__receivers, __cx, __p::for_each_receiver(__to, __indices, #fused |#own_index| #sent))
+        });
+    }
     if is_innermost && index.is_many() {
         let deliver = with_value(if is_all {
             quote!(__p::Receivers::broadcast(
@@ -230,14 +244,15 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
             visit
         }
     };
+    if is_named {
+        return quote!({
+            #receivers
+            ::core::iter::Iterator::try_for_each(&mut { #all }, |__at| { let #own_index = __at; #visit })
+        });
+    }
     if !index.is_many() {
         return quote!({ #receivers let __at = #pick; #visit });
     }
-    let all = if is_all {
-        quote!(0..__p::Receivers::size(__receivers))
-    } else {
-        quote!(#pick)
-    };
     quote!({
         #receivers
         let mut __result = __p::Ok(());

@@ -13,6 +13,7 @@ type FixedPick = Box<dyn Fn(&[usize], &mut Vec<usize>) + Send + Sync>;
 type ComputedPick = Box<dyn Fn(&[usize], &dyn Any, &mut Vec<usize>) + Send + Sync>;
 type Map = Box<dyn Fn(&[usize], Payload) -> Payload + Send + Sync>;
 type Replace = Box<dyn Fn(&[usize]) -> Payload + Send + Sync>;
+type PerReceiver = Box<dyn Fn(&[usize], &[usize], &dyn Any) -> Option<Payload> + Send + Sync>;
 type SelectFn = Box<dyn Fn(&[usize]) -> usize + Send + Sync>;
 
 /// The couplings and the SELECT of a coupled model.
@@ -92,6 +93,8 @@ pub struct Coupling {
     /// One for each dimension of the target.
     pub(crate) picks: Vec<Pick>,
     pub(crate) translation: Translation,
+    /// In place of a translation: the value for the receiver with the given indices, if any.
+    pub(crate) per_receiver: Option<PerReceiver>,
     pub(crate) clone_source: Option<CloneFn>,
     pub(crate) clone_target: Option<CloneFn>,
 }
@@ -109,6 +112,7 @@ impl Coupling {
             filter: None,
             picks: Vec::new(),
             translation: Translation::None,
+            per_receiver: None,
             clone_source: None,
             clone_target: None,
         }
@@ -130,7 +134,7 @@ impl Coupling {
     /// Whether its receivers depend on the message's value.
     pub(crate) fn inspects_value(&self) -> bool {
         let computed = |pick: &Pick| matches!(pick, Pick::Computed(_));
-        self.filter.is_some() || self.picks.iter().any(computed)
+        self.filter.is_some() || self.per_receiver.is_some() || self.picks.iter().any(computed)
     }
 }
 
@@ -215,6 +219,17 @@ impl Coupling {
     /// Sends what `make` gives in place of each value.
     pub fn replace<V: Any + Send>(&mut self, make: impl Fn(&[usize]) -> V + Send + Sync + 'static) {
         self.translation = Translation::Replace(Box::new(move |sender| Payload::new(make(sender))));
+    }
+
+    /// Sends each receiver what `make` gives for its indices, and passes over those that get nothing.
+    pub fn for_each_receiver<S: End, V: Any + Send>(
+        &mut self,
+        _: S,
+        make: impl Fn(&[usize], &[usize], &S::Value) -> Option<V> + Send + Sync + 'static,
+    ) {
+        self.per_receiver = Some(Box::new(move |sender, receiver, value| {
+            make(sender, receiver, peek(value)).map(Payload::new)
+        }));
     }
 
     /// Says how to clone the source's values, which have other receivers too.

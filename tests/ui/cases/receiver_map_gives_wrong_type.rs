@@ -1,0 +1,13 @@
+use devs_core::prelude::*;
+use devs_ui::*;
+
+coupled! {
+    struct Line {
+        components { cells: Vec<Cell> }
+        couplings {
+            cells[i].out -> cells[j in ..].put map |value| (j, value);
+        }
+    }
+}
+
+fn main() {}
