@@ -16,7 +16,7 @@
 /// as they are. A model and its messages must be `Send` and `'static`.
 ///
 /// Traces and comparisons show each field by [`Inspect`](trait@crate::inspect::Inspect) or else by
-/// `Debug`; neither is required. `#[devs(skip)]` leaves a field out, and `#[devs(name = "…")]`
+/// `Debug`; neither is required. `#[devs(skip)]` leaves out a field or a port's values, and `#[devs(name = "…")]`
 /// gives a field or a port another name there.
 ///
 /// ```

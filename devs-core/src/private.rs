@@ -5,10 +5,19 @@ pub use crate::engine::composed::*;
 pub use crate::engine::protocol::*;
 pub use crate::kernel::coupling::*;
 pub use crate::kernel::description::reflect::Reflect;
+pub use crate::kernel::description::statistic::Totals;
 #[cfg(all(feature = "parallel", not(feature = "alloc")))]
 pub use crate::kernel::model::{Capacity, DEFAULT_CAPACITY};
 pub use crate::kernel::model::{
     Direction, In, Moment, Out, Parts, PortSet, Ports, Sealed, Variant, debug_message,
+};
+#[cfg(feature = "alloc")]
+pub use crate::kernel::population::links::{Side, table_of};
+#[cfg(feature = "parallel")]
+pub use crate::kernel::population::{
+    executive::{Executive, Listeners, News, PopulationPorts, Request},
+    members::Members,
+    parts::Populated,
 };
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};

@@ -4,6 +4,7 @@ mod absolute;
 mod batches;
 mod bulk;
 mod bursts;
+mod changing;
 mod collections;
 mod delivery;
 mod faults;

@@ -120,6 +120,17 @@ impl<C: Component> Subtree for Composed<C> {
         self.step = None;
     }
 
+    fn end_classic_step(&mut self, model: &mut dyn Node, step: &mut Step<'_, '_>) {
+        let slot = (self.schedule).slot(typed_mut::<C>(model), anchor(self.node, &self.path));
+        let mut cx = Cx::new(step.now, step.shared, classic(step.probe));
+        cx.request_change();
+        slot.end_classic_step(&mut cx);
+    }
+
+    fn known_as(&mut self, node: usize) {
+        self.node = node;
+    }
+
     fn fire_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, outputs: &mut Vec<Message>) {
         typed_mut::<C>(model).fire_on(self, batch, outputs);
     }

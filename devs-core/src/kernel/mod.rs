@@ -4,4 +4,6 @@ pub(crate) mod coupling;
 pub(crate) mod description;
 pub(crate) mod model;
 pub mod neighbours;
+#[cfg(feature = "parallel")]
+pub mod population;
 pub(crate) mod scheduler;

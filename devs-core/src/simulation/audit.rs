@@ -3,6 +3,7 @@
 use super::settings::Lens;
 use super::{Model, Simulation, Warning, WarningKind};
 use crate::kernel::description::statistic::Statistic;
+use crate::kernel::description::structure::Structure;
 use crate::kernel::model::{Rounded, Time};
 use alloc::{format, vec::Vec};
 
@@ -37,7 +38,7 @@ impl<M: Model> Simulation<M> {
     }
 
     fn stalled_models(&self) -> Vec<Warning> {
-        let structure = self.structure();
+        let structure = self.present_structure(Structure::with_members);
         let mut warnings: Vec<Warning> = Vec::new();
         for (id, node) in structure.atomics((Lens::new().read)(&self.model)) {
             if let Some(why) = node.why_stalled() {

@@ -3,7 +3,7 @@
 use super::composed::ComposedEngine;
 use super::{Model, Simulation};
 #[cfg(feature = "alloc")]
-use crate::engine::interpreted::Interpreter;
+use crate::engine::interpreted::AnyInterpreter;
 use crate::engine::protocol::{LeafVisitor, Start};
 use crate::kernel::model::transition::LeafState;
 use crate::kernel::model::{Fault, Moment};
@@ -20,7 +20,7 @@ pub(crate) enum Backend<M: Model> {
     Suspended(Vec<LeafState>),
     Composed(M::ComposedEngine),
     #[cfg(feature = "alloc")]
-    Interpreted(LazyDrop<Interpreter>),
+    Interpreted(LazyDrop<AnyInterpreter>),
 }
 
 impl<M: Model> Backend<M> {
@@ -43,9 +43,9 @@ impl<M> Interpreted<M> {
         model: &mut M,
         caches: &Caches,
         start: &mut Start<'_>,
-    ) -> LazyDrop<Interpreter> {
+    ) -> LazyDrop<AnyInterpreter> {
         let structure = caches.structure(model, self.lens);
-        LazyDrop::new(Interpreter::start(
+        LazyDrop::new(AnyInterpreter::start(
             (self.lens.write)(model),
             structure,
             &self.plan,
@@ -114,7 +114,9 @@ impl<M: Model> Simulation<M> {
         let backend = compose(&mut self.model, &mut start);
         let leaves = start.leaves;
         #[cfg(feature = "threads")]
-        let wastes_threads = start.parallel && start.threads.atomics < leaves - leaves / 10;
+        let wastes_threads = start.parallel
+            && !M::ComposedEngine::CHANGES
+            && start.threads.atomics < leaves - leaves / 10;
         self.guard.atomics = leaves as u64;
         let misuse = match (backend, resume.map_or(leaves, <[_]>::len)) {
             (None, _) => self.misuse(

@@ -32,6 +32,8 @@ pub struct StepIo<'a, M: Declared> {
 pub trait ComposedEngine<M: Declared>: Sized + Send {
     /// Whether there is one.
     const EXISTS: bool;
+    /// Whether its model has populations or tables of links.
+    const CHANGES: bool = false;
 
     fn start(model: &mut M, start: &mut Start<'_>) -> Option<Self>;
 
@@ -48,6 +50,7 @@ pub trait ComposedEngine<M: Declared>: Sized + Send {
 
 impl<M: Component> ComposedEngine<M> for Schedule<M> {
     const EXISTS: bool = true;
+    const CHANGES: bool = M::CHANGES;
 
     fn start(model: &mut M, start: &mut Start<'_>) -> Option<Self> {
         Some(Self::start(model, start, Root))

@@ -38,6 +38,10 @@ fn digest(root: &dyn Node) -> PathHash {
             continue;
         };
         digest = digest.then(node.positions()).then(',');
+        if let Some(members) = node.members() {
+            let numbers = (0..node.positions()).map(|slot| members.number(slot));
+            digest = numbers.fold(digest, |digest, number| digest.then(number).then(';'));
+        }
         waiting.extend((0..node.positions()).map(|position| node.child(position)));
     }
     digest

@@ -8,7 +8,7 @@ use crate::engine::interpreted::MessageCounts;
 use crate::engine::observe::{Filter, Recorder};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::statistic::Statistic;
-use crate::kernel::description::structure::{Interfaces, Kind, Structure};
+use crate::kernel::description::structure::{Interfaces, Node, Structure};
 use crate::kernel::model::{Fault, PortSet, Scale, Time};
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::cell::{OnceCell, RefCell};
@@ -45,14 +45,9 @@ impl Caches {
 impl<M: Model> Simulation<M> {
     /// The path and the fields of every atomic model, in declaration order.
     pub fn states(&self) -> Vec<(String, Value)> {
-        let structure = self.structure();
+        let structure = self.present_structure(Structure::with_members);
         let atomics = structure.atomics((Lens::new().read)(&self.model));
-        let state = |(id, node)| {
-            (
-                structure.path(id),
-                crate::kernel::description::structure::Node::state(node),
-            )
-        };
+        let state = |(id, node)| (structure.path(id), Node::state(node));
         atomics.map(state).collect()
     }
 
@@ -66,9 +61,12 @@ impl<M: Model> Simulation<M> {
     }
 
     /// Visits every field that is a statistic, with its model's path and its own name.
+    ///
+    /// A population `calls` has the statistics `size`, `joined`, `left` and `dropped`. Those of its
+    /// members come once, over all past and present ones, with `calls[..]` in their paths.
     pub fn visit_statistics(&self, mut visit: impl FnMut(&str, &str, &dyn Statistic)) {
-        let structure = self.structure();
-        for (id, node) in structure.atomics((Lens::new().read)(&self.model)) {
+        let structure = self.present_structure(Structure::of);
+        for (id, node) in structure.models((Lens::new().read)(&self.model)) {
             let mut path = None;
             node.statistics(&mut |name, statistic| {
                 visit(
@@ -77,16 +75,30 @@ impl<M: Model> Simulation<M> {
                     statistic,
                 );
             });
+            if let Some(members) = node.members() {
+                members.visit_pools(&structure.path(id), self.now().as_f64(), &mut visit);
+            }
         }
     }
 
     /// Has every statistic forget what it collected before now, as at the end of a warm-up.
     pub fn reset_statistics(&mut self) {
-        let (structure, now) = (self.structure(), self.now().as_f64());
-        structure.split((Lens::new().write)(&mut self.model), |id, node| {
-            node.statistics_mut(&mut |_, statistic| statistic.reset(now));
-            (structure.kind(id) != Kind::Atomic).then_some(node)
+        let (structure, now) = (
+            self.present_structure(Structure::with_members),
+            self.now().as_f64(),
+        );
+        structure.split((Lens::new().write)(&mut self.model), |_, node| {
+            node.reset_statistics(now);
+            Some(node)
         });
+    }
+
+    /// The model as it is now. If it can change, `describe` is asked anew.
+    pub(crate) fn present_structure(&self, describe: fn(&dyn Node) -> Structure) -> Arc<Structure> {
+        match self.structure() {
+            kept if kept.changes() => Arc::new(describe((Lens::new().read)(&self.model))),
+            kept => kept,
+        }
     }
 
     /// The model's description.

@@ -2,7 +2,7 @@
 
 use super::backend::Backend;
 use super::{Model, Simulation};
-use crate::engine::interpreted::{Interpreter, Plan, Tape};
+use crate::engine::interpreted::{AnyInterpreter, Interpreter, Plan, Tape};
 use crate::kernel::model::Fault;
 
 impl<M: Model> Simulation<M> {
@@ -25,9 +25,10 @@ impl<M: Model> Simulation<M> {
 
     fn interpreter(&self) -> Result<(&Interpreter, &Plan), Fault> {
         match (&self.backend, &self.settings.interpreted) {
-            (Backend::Interpreted(interpreter), Some(settings)) => {
-                Ok((interpreter, &settings.plan))
-            }
+            (Backend::Interpreted(interpreter), Some(settings)) => match &**interpreter {
+                AnyInterpreter::Fixed(interpreter) => Ok((interpreter, &settings.plan)),
+                AnyInterpreter::Changing(_) => Err(self.misuse(AnyInterpreter::NO_REGROUPING)),
+            },
             _ => Err(self.misuse("the composed engine has no coordinators")),
         }
     }

@@ -7,7 +7,7 @@ use super::read::Caches;
 use super::{Model, Simulation};
 use crate::engine::composed::Component;
 use crate::engine::interpreted::Scheduling;
-use crate::engine::interpreted::{Composer, Grouping, Interpreter, Plan};
+use crate::engine::interpreted::{AnyInterpreter, Composer, Grouping, Plan};
 use crate::engine::protocol::Start;
 use crate::kernel::description::structure::Node;
 
@@ -57,7 +57,7 @@ pub(super) struct Interpreted<M> {
     pub(super) launch: Launch<M>,
 }
 
-type Launch<M> = fn(&Interpreted<M>, &mut M, &Caches, &mut Start<'_>) -> LazyDrop<Interpreter>;
+type Launch<M> = fn(&Interpreted<M>, &mut M, &Caches, &mut Start<'_>) -> LazyDrop<AnyInterpreter>;
 
 /// Sees the top model as a node.
 pub(crate) struct Lens<M> {

@@ -48,7 +48,7 @@ impl<A: Atomic<Input: Clone>> Rehearsal<A> {
             &mut model,
             path,
             StreamSource::Own(&mut stream),
-            &mut shared,
+            (Moment::ZERO, &mut shared),
         );
         let state = LeafState { times, stream };
         Self {

@@ -1,5 +1,5 @@
 use super::model::Names;
-use super::{ResolvedCoupling, Scope};
+use super::{ResolvedCoupling, Scope, Shape, Via, changing};
 use crate::errors::{Errors, suggestion};
 use crate::syntax::coupling::{Coupling, End, Index, IndexKind};
 use crate::syntax::interface::{Interface, Port};
@@ -45,6 +45,10 @@ pub(super) fn links(
             syntax.condition.is_some() && indices.iter().any(|index| index.binding().is_some());
         let is_loop =
             from == to && !differs_by_sender && indices.iter().zip(&syntax.to.indices).all(same);
+        let via: Option<Via> = match (to, &mut syntax.to.indices[..]) {
+            (Some(to), [index]) => errors.keep(changing::via(index, to, names))?,
+            _ => None,
+        };
         let mut scope = Scope::default();
         for expression in syntax.expressions() {
             *expression = scope.resolve(expression.clone(), &names.fields, errors)?;
@@ -54,6 +58,7 @@ pub(super) fn links(
             to,
             syntax,
             scope,
+            via,
             text,
             is_loop,
         })
@@ -93,7 +98,12 @@ fn end(
         own_port(end, is_source, interface, errors)?;
         None
     } else {
-        let position = names.position(&end.owner, errors)?;
+        let mut position: usize = names.position(&end.owner, errors)?;
+        if names.fields.components[position].shape == Shape::Population && end.indices.is_empty() {
+            position -= 1;
+        }
+        let role = names.fields.components[position].role;
+        errors.keep(changing::own_port(end, role, is_source))?;
         let ty = &names.fields.components[position].model;
         if let Some(parameter) = super::bounds::without_ports(ty, names.generics) {
             let message = format!(

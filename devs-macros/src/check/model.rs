@@ -2,19 +2,22 @@
 
 use super::bounds::is_named;
 use super::scope::Fields;
-use super::{Scope, Shape};
+use super::{Role, Scope, Shape, Via, changing};
 use crate::errors::{Errors, suggestion};
 use crate::syntax::coupled::{self as syntax, Field, Header};
 use crate::syntax::coupling::Coupling;
 use crate::syntax::interface::Interface;
 use crate::tokens::camel_case;
 use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident};
 use std::collections::{HashMap, HashSet};
 use syn::{Generics, Ident, Type};
 
 pub(crate) struct Coupled {
     pub(crate) header: Header,
     pub(crate) interface: Interface,
+    /// The struct's fields, but for the parameters.
+    pub(crate) fields: Vec<Field>,
     pub(crate) params: Vec<Field>,
     pub(crate) components: Vec<Component>,
     pub(crate) links: Vec<ResolvedCoupling>,
@@ -23,6 +26,9 @@ pub(crate) struct Coupled {
 
 pub(crate) struct Component {
     pub(crate) field: Field,
+    /// The way to it from the struct.
+    pub(crate) access: TokenStream,
+    pub(crate) role: Role,
     pub(crate) shape: Shape,
     /// The type of each of its models.
     pub(crate) model: Type,
@@ -43,6 +49,7 @@ pub(crate) struct ResolvedCoupling {
     pub(crate) to: Option<usize>,
     pub(crate) syntax: Coupling,
     pub(crate) scope: Scope,
+    pub(crate) via: Option<Via>,
     /// The coupling as faults name it.
     pub(crate) text: String,
     /// Whether it plainly leads from a component to itself.
@@ -69,7 +76,21 @@ pub(super) struct Names<'a> {
     incomplete: bool,
 }
 
-impl Names<'_> {
+impl<'a> Names<'a> {
+    fn new(fields: Fields<'a>, generics: &'a Generics, incomplete: bool) -> Self {
+        let idents = fields
+            .components
+            .iter()
+            .map(|component| &component.field.ident);
+        Self {
+            positions: idents.zip(0..).collect(),
+            fields,
+            generics,
+            incomplete,
+        }
+    }
+
+    /// The position of a component; for a population, that of its members.
     pub(super) fn position(&self, name: &Ident, errors: &mut Errors) -> Option<usize> {
         let found = self.positions.get(name).copied();
         if found.is_none() && !self.incomplete {
@@ -77,6 +98,7 @@ impl Names<'_> {
                 .fields
                 .components
                 .iter()
+                .filter(|known| known.role != Role::Executive)
                 .map(|known| known.field.ident.to_string());
             errors.on(
                 name,
@@ -105,36 +127,56 @@ pub(crate) fn coupled(mut model: syntax::Coupled, errors: &mut Errors) -> Couple
     };
     model.components.retain(&mut is_new);
     model.params.retain(&mut is_new);
-    let mut components = Vec::new();
+    model.tables.retain(|table| is_new(&table.field));
+    let (mut components, mut fields): (Vec<Component>, Vec<Field>) = (Vec::new(), Vec::new());
     for field in model.components {
-        match Shape::of(&field.ty, errors) {
+        let is_indexed: bool = changing::is_indexed(&field.ident, &model.couplings, &model.tables);
+        match Shape::of(&field.ty, is_indexed, errors) {
+            Some((Shape::Population, model)) => {
+                components.extend(changing::population(&field, model))
+            }
             Some((shape, model)) => components.push(Component {
-                field,
+                access: field.ident.to_token_stream(),
+                field: field.clone(),
+                role: Role::Plain,
                 shape,
                 model,
             }),
-            // The struct keeps the field, for the code that builds it.
-            None => {
-                model.params.push(field);
-                model.incomplete = true;
-            }
+            None => model.incomplete = true,
         }
+        // The struct keeps an unsound field too, for the code that builds it.
+        fields.push(field);
     }
-    let idents = components.iter().map(|component| &component.field.ident);
-    let names = Names {
-        fields: Fields {
-            params: &model.params,
+    let (params, generics) = (&model.params[..], &model.header.generics);
+    for mut table in model.tables {
+        table.field.ty = changing::table_type(&table, model.interface.time.as_ref());
+        let names = Names::new(
+            Fields {
+                params,
+                components: &components,
+            },
+            generics,
+            model.incomplete,
+        );
+        let component: Option<Component> = changing::table(&table, &names, errors);
+        model.incomplete |= component.is_none();
+        components.extend(component);
+        fields.push(table.field);
+    }
+    let names = Names::new(
+        Fields {
+            params,
             components: &components,
         },
-        generics: &model.header.generics,
-        positions: idents.zip(0..).collect(),
-        incomplete: model.incomplete,
-    };
+        generics,
+        model.incomplete,
+    );
     let links = super::couplings::links(model.couplings, &names, &model.interface, errors);
     let select = select(model.select, &names, errors);
     Coupled {
         header: model.header,
         interface: model.interface,
+        fields,
         params: model.params,
         components,
         links,
@@ -148,9 +190,14 @@ fn select(select: syntax::Select, names: &Names<'_>, errors: &mut Errors) -> Sel
     match select {
         syntax::Select::Function(function) => {
             let (mut scope, mut seen) = (Scope::default(), HashSet::new());
-            let variants = components.iter().map(|Component { field, .. }| {
-                let variant =
-                    camel_case(&field.ident).filter(|variant| seen.insert(variant.clone()));
+            let variants = components.iter().map(|Component { field, role, .. }| {
+                let own = |name: Ident| match role {
+                    Role::Executive => format_ident!("{name}Itself"),
+                    _ => name,
+                };
+                let variant = camel_case(&field.ident)
+                    .map(own)
+                    .filter(|variant| seen.insert(variant.clone()));
                 if variant.is_none() {
                     errors.on(
                         &field.ident,
@@ -172,7 +219,13 @@ fn select(select: syntax::Select, names: &Names<'_>, errors: &mut Errors) -> Sel
         syntax::Select::List(list) => {
             for name in list {
                 match names.position(&name, errors) {
-                    Some(position) if listed.insert(position) => order.push(position),
+                    Some(position) if listed.insert(position) => {
+                        if components[position].shape == Shape::Population {
+                            listed.insert(position - 1);
+                            order.push(position - 1);
+                        }
+                        order.push(position);
+                    }
                     Some(_) => {
                         errors.on(&name, format!("`{name}` is in `select` twice: remove one"))
                     }

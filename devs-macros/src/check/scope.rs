@@ -3,7 +3,7 @@
 //! They run while components are borrowed, so `self.width` and `self.cells.len()` are rewritten to
 //! variables that each engine binds in its own way.
 
-use super::Component;
+use super::{Component, Role};
 use crate::errors::{Errors, suggestion};
 use crate::syntax::coupled::Field;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -91,6 +91,18 @@ impl Scope {
             .iter()
             .position(|component| component.field.ident == *name)
         {
+            Some(position) if fields.components[position].role == Role::Executive => errors.on(
+                name,
+                "a coupling or SELECT cannot read a population, whose size changes: let a \
+                 component keep count, from the ports `added` and `left`",
+            ),
+            Some(position) if fields.components[position].role != Role::Plain => errors.on(
+                name,
+                format!(
+                    "a table of links can only give a coupling's receivers: write \
+                     `[in self.{name}.targets(source)]` or `[in self.{name}.sources(target)]`"
+                ),
+            ),
             Some(position) if asks_size && fields.components[position].shape.depth() > 0 => {
                 self.sizes.insert(position);
                 return Some(located(size(position)).into_token_stream());

@@ -8,12 +8,18 @@ pub(crate) enum Shape {
     Optional,
     /// Arrays or `Vec`s, so many deep.
     Collection(usize),
+    /// The members of a population.
+    Population,
 }
 
 impl Shape {
     /// The shape of a component of type `ty`, and the type of its models, if it has such a shape.
-    pub(super) fn of(ty: &Type, errors: &mut Errors) -> Option<(Self, Type)> {
-        let (mut model, mut depth, mut options) = (plain(ty), 0, 0);
+    ///
+    /// A user's model may be called `Population` too, but then it `is_indexed` by no coupling.
+    pub(super) fn of(ty: &Type, is_indexed: bool, errors: &mut Errors) -> Option<(Self, Type)> {
+        let population: Option<&Type> =
+            argument(plain(ty), "Population").filter(|_| is_indexed || is_the_librarys(ty));
+        let (mut model, mut depth, mut options) = (population.unwrap_or(plain(ty)), 0, 0);
         loop {
             if let Type::Array(array) = model {
                 (model, depth) = (plain(&array.elem), depth + 1);
@@ -25,6 +31,11 @@ impl Shape {
                 break;
             }
         }
+        if population.is_some() && (depth + options > 0 || is_called_population(model)) {
+            let message = "a member of a `Population` is one model: put the inner container into a coupled model of its own";
+            errors.on(ty, message);
+            return None;
+        }
         if options > 0 && depth + options > 1 {
             let message = "`Option` goes around one model: use an empty `Vec` for an absent \
                            collection, and an enum of models for elements that differ";
@@ -32,6 +43,7 @@ impl Shape {
             return None;
         }
         let shape = match (depth, options) {
+            _ if population.is_some() => Self::Population,
             (0, 0) => Self::One,
             (0, _) => Self::Optional,
             _ => Self::Collection(depth),
@@ -43,6 +55,7 @@ impl Shape {
     pub(crate) fn depth(self) -> usize {
         match self {
             Self::Collection(depth) => depth,
+            Self::Population => 1,
             _ => 0,
         }
     }
@@ -66,10 +79,26 @@ fn argument<'a>(ty: &'a Type, wrapper: &str) -> Option<&'a Type> {
         .last()
         .filter(|last| last.ident == wrapper)?;
     match &last.arguments {
-        PathArguments::AngleBracketed(list) if list.args.len() == 1 => match &list.args[0] {
-            GenericArgument::Type(inner) => Some(plain(inner)),
-            _ => None,
-        },
+        // A population may also give its size.
+        PathArguments::AngleBracketed(list)
+            if list.args.len() == 1 || (wrapper, list.args.len()) == ("Population", 2) =>
+        {
+            match &list.args[0] {
+                GenericArgument::Type(inner) => Some(plain(inner)),
+                _ => None,
+            }
+        }
         _ => None,
     }
+}
+
+/// Whether `ty` is written `Population<…>`.
+pub(crate) fn is_called_population(ty: &Type) -> bool {
+    argument(plain(ty), "Population").is_some()
+}
+
+/// Whether the path `ty` goes through a module `population` of `devs_core`.
+fn is_the_librarys(ty: &Type) -> bool {
+    matches!(plain(ty), Type::Path(path)
+        if path.path.segments.iter().rev().skip(1).map(|it| &it.ident).eq(["population", "devs_core"]))
 }

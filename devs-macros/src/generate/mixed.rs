@@ -101,6 +101,7 @@ pub(crate) fn mixed(mixed: &Mixed) -> TokenStream {
             __devs::__with_alloc! { type InCollection = __p::Elements<Self, __p::Heap>; }
             const WEIGHT: ::core::primitive::usize = __p::heaviest(&[#(<#types as __p::Part>::WEIGHT,)*]);
             const CODE: ::core::primitive::usize = __p::inlined_code(&[#(<#types as __p::Part>::CODE,)*]);
+            const CHANGES: ::core::primitive::bool = false #(| <#types as __p::Part>::CHANGES)*;
 
             fn start(&mut self, __start: &mut __p::Start<'_>, __place: impl __p::Place) -> (Self::Times, Self::Runtime) {
                 match self {

@@ -279,7 +279,9 @@ impl Set<'_> {
             .then(|| quote!(__other => __p::Err(__other),));
         let declarations = self.ports.iter().zip(&types).map(|(port, ty)| {
             let name: &str = &port.name;
-            if port.value.as_ref().is_none_or(is_plain) {
+            if port.skip {
+                quote!(__p::add_port(__ports, #name, __devs::port_type!(#ty).skipped());)
+            } else if port.value.as_ref().is_none_or(is_plain) {
                 quote!(__p::autoref::plain_port::<#ty>(__ports, #name);)
             } else {
                 quote!(__p::add_port(__ports, #name, __devs::port_type!(#ty));)

@@ -25,13 +25,22 @@ pub(crate) struct Coupled {
     pub(crate) interface: Interface,
     pub(crate) params: Vec<Field>,
     pub(crate) components: Vec<Field>,
+    pub(crate) tables: Vec<Table>,
     /// Whether a syntax error may have hidden components or parameters.
     pub(crate) incomplete: bool,
     pub(crate) couplings: Vec<Coupling>,
     pub(crate) select: Select,
 }
 
+/// `name: sources -> targets` in the section `links`.
+pub(crate) struct Table {
+    /// Its type is filled in once the model's time is known.
+    pub(crate) field: Field,
+    pub(crate) ends: [Ident; 2],
+}
+
 /// A component or a parameter.
+#[derive(Clone)]
 pub(crate) struct Field {
     pub(crate) attrs: Vec<Attribute>,
     pub(crate) vis: Visibility,
@@ -93,6 +102,7 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
         interface: Interface::default(),
         params: Vec::new(),
         components: Vec::new(),
+        tables: Vec::new(),
         incomplete: false,
         couplings: Vec::new(),
         select: Select::List(Vec::new()),
@@ -102,7 +112,7 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
 }
 
 fn sections(body: TokenStream, coupled: &mut Coupled, errors: &mut Errors) {
-    let own = ["params", "components", "couplings", "select"];
+    let own = ["params", "components", "links", "couplings", "select"];
     let keys: Vec<String> = Interface::KEYS
         .into_iter()
         .chain(own)
@@ -178,6 +188,11 @@ fn section(key: &Ident, contents: TokenStream, coupled: &mut Coupled, errors: &m
                 _ => coupled.components.extend(fields),
             }
         }
+        "links" => {
+            let (tables, complete) = super::list(contents, errors, table);
+            coupled.incomplete |= !complete;
+            coupled.tables.extend(tables);
+        }
         "couplings" => {
             let statements = super::statements(contents).into_iter();
             let couplings = statements.filter_map(|tokens| {
@@ -225,6 +240,18 @@ fn field(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Field> {
         name,
         ty: input.parse()?,
     })
+}
+
+fn table(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Table> {
+    const EXPECTED: &str = "a table of links is `name: sources -> targets`, between two components";
+    let field: Field = field(input, errors)?;
+    let ty: &Type = &field.ty;
+    let source: syn::Result<Ident> = syn::parse2(quote::quote!(#ty));
+    let (Ok(source), Some(_)) = (source, input.parse::<Option<Token![->]>>()?) else {
+        return Err(syn::Error::new_spanned(ty, EXPECTED));
+    };
+    let ends: [Ident; 2] = [source, name(input, "a component")?];
+    Ok(Table { field, ends })
 }
 
 fn mixed(item: ItemEnum, errors: &mut Errors) -> Mixed {

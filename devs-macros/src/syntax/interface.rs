@@ -25,6 +25,8 @@ pub(crate) struct Port {
     /// The name in traces.
     pub(crate) name: String,
     pub(crate) value: Option<Type>,
+    /// Whether traces leave its values out.
+    pub(crate) skip: bool,
 }
 
 impl Interface {
@@ -51,8 +53,10 @@ fn port(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Port> {
     let mut attrs = input.call(Attribute::parse_outer)?;
     let ident = name(input, "a port, such as `job: Job` or `ready`")?;
     let colon: Option<Token![:]> = input.parse()?;
+    let options: Options = Options::take(&mut attrs, true, errors);
     Ok(Port {
-        name: Options::take(&mut attrs, false, errors).name_or(&ident),
+        name: options.name_or(&ident),
+        skip: options.skip,
         value: colon.map(|_| input.parse()).transpose()?,
         attrs,
         ident,

@@ -8,13 +8,13 @@ use syn::{Attribute, Ident, LitStr};
 pub(crate) struct Options {
     /// The name in paths and traces.
     name: Option<String>,
-    /// Leaves a field out of the state that traces show.
+    /// Leaves a field, or a port's values, out of what traces show.
     pub(crate) skip: bool,
 }
 
 impl Options {
     /// Removes these options from `attrs`.
-    pub(crate) fn take(attrs: &mut Vec<Attribute>, is_field: bool, errors: &mut Errors) -> Self {
+    pub(crate) fn take(attrs: &mut Vec<Attribute>, may_skip: bool, errors: &mut Errors) -> Self {
         let mut options = Self::default();
         for attr in attrs.extract_if(.., |attr| attr.path().is_ident("devs")) {
             errors.keep(attr.parse_nested_meta(|meta| {
@@ -25,9 +25,9 @@ impl Options {
                         return Err(syn::Error::new(name.span(), message));
                     }
                     options.name = Some(name.value());
-                } else if is_field && meta.path.is_ident("skip") {
+                } else if may_skip && meta.path.is_ident("skip") {
                     options.skip = true;
-                } else if is_field {
+                } else if may_skip {
                     return Err(meta.error("write `name = \"…\"` or `skip`"));
                 } else {
                     return Err(meta.error("write `name = \"…\"`"));

@@ -102,3 +102,16 @@ impl<C: Component<Ports: SamePorts<X>, Time: SameTime<T>>, X: Ports, T> Alike<X,
 pub trait ComponentIn<T>: Component {}
 
 impl<C: Component<Time: SameTime<T>>, T> ComponentIn<T> for C {}
+
+/// [`ComponentIn`] for a type called `Population<…>` that no coupling indexes. It may be a model of the
+/// user's own.
+#[diagnostic::on_unimplemented(
+    message = "no coupling names a member of this population",
+    label = "taken for a single model",
+    note = "couple a port of its members, as in `calls[..].ended`, or write its type as \
+            `devs_core::population::Population<…>`"
+)]
+pub trait OwnPopulation<T>: Component {}
+
+#[diagnostic::do_not_recommend]
+impl<C: ComponentIn<T>, T> OwnPopulation<T> for C {}

@@ -7,6 +7,7 @@
 //!    makes its external transition and is rescheduled ([`Component::receive`]). That is safe
 //!    because no message comes back to its sender.
 //! 4. Make the model's internal transition, and reschedule it.
+//! 5. Make the changes of structure that the step has asked for (`population/changes.rs`).
 //!
 //! A top model of 7 to 32 atomic models makes step 1 over its [`Lanes`], from which the optimiser drops
 //! the models that are only ever passive or due at once. It stores no next event meanwhile, and if it is
@@ -46,11 +47,12 @@ impl<M> Clone for InLoop<M> {
 
 impl<M: Component> Place for InLoop<M> {
     const IS_TOP: bool = true;
-    const LANE: Option<usize> = if Lanes::FEWEST <= M::TOP_LANES && M::TOP_LANES <= Lanes::COUNT {
-        Some(0)
-    } else {
-        None
-    };
+    const LANE: Option<usize> =
+        if !M::CHANGES && Lanes::FEWEST <= M::TOP_LANES && M::TOP_LANES <= Lanes::COUNT {
+            Some(0)
+        } else {
+            None
+        };
 
     type Origin = Root;
 
@@ -114,6 +116,7 @@ impl<M: Component> Schedule<M> {
                                 #[inline(always)]
                                 |cx, output| out(cx.now, output),
                             );
+                            Slot::new(model, times, runtime, Root).end_classic_step(&mut cx);
                             if cx.budget.is_spent() {
                                 core::hint::cold_path();
                                 break 'batch;
@@ -188,5 +191,6 @@ impl<M: Component> Schedule<M> {
     ) {
         let mut cx = Cx::new(now, shared, classic(probe));
         M::receive(self.slot(model, Root), &mut cx, input);
+        self.slot(model, Root).end_classic_step(&mut cx);
     }
 }

@@ -107,7 +107,9 @@ impl<A: Atomic> Part for A {
     #[cfg(feature = "parallel")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle<P: Place, W: Mode>(slot: Slot<'_, A, P>, cx: &mut Cx<'_, W>) {
-        parallel::leaf::settle(slot, cx);
+        if const { W::PARALLEL } {
+            parallel::leaf::settle(slot, cx);
+        }
     }
 }
 

@@ -1,8 +1,7 @@
 //! The schedule of the members of a collection or of a wide coupled model.
 
-#[cfg(feature = "parallel")]
 use super::Part;
-use crate::engine::protocol::{Cx, Mode, Start};
+use crate::engine::protocol::{Cx, Mode};
 use crate::kernel::model::Moment;
 use crate::kernel::scheduler::{EventSet, MemberSet};
 
@@ -30,9 +29,9 @@ struct Due<S> {
 }
 
 impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
-    /// The queue of `len` members with these `next` events.
-    pub fn new(len: usize, start: &Start<'_>, next: impl Fn(usize) -> Moment) -> Self {
-        let _members = if start.parallel { len } else { 0 };
+    /// The queue of `len` members with these `next` events. Only a run that `settles` steps needs sets.
+    pub fn new(len: usize, settles: bool, next: impl Fn(usize) -> Moment) -> Self {
+        let _members = if settles { len } else { 0 };
         Self {
             events: E::of(len, |member| next(member).0),
             #[cfg(feature = "parallel")]
@@ -50,6 +49,15 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     #[inline(always)]
     pub fn earliest(&self) -> Moment {
         Moment(self.events.earliest())
+    }
+
+    /// Has the end of a Classic step visit `member`, a `C`, if a change of structure may wait in it.
+    #[inline(always)]
+    pub(super) fn note_changes<C: Part, W: Mode>(&mut self, _member: usize, _cx: &Cx<'_, W>) {
+        #[cfg(feature = "parallel")]
+        if const { C::CHANGES } && _cx.parallel.unsettled {
+            self.unsettled.insert(_member);
+        }
     }
 
     /// Brings `next`, the owner's stored next event, up to date after it has received a message.

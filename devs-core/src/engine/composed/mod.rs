@@ -19,6 +19,8 @@ mod optional;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod part;
+#[cfg(feature = "parallel")]
+mod population;
 #[cfg(feature = "alloc")]
 mod run_on;
 mod schedule;
@@ -27,7 +29,7 @@ mod sink;
 mod split_slice;
 mod wide_queue;
 
-pub use alike::{Alike, ComponentIn};
+pub use alike::{Alike, ComponentIn, OwnPopulation};
 #[cfg(feature = "alloc")]
 pub use collection::Heap;
 pub use collection::{Collection, Elements, Receivers};
@@ -35,6 +37,10 @@ pub use inlining::{apart_if_large, inlined_code, outlined};
 #[cfg(feature = "parallel")]
 pub use parallel::{Contains, Lens, fire_imminent_in, fire_imminent_within, inner, top};
 pub use part::{Component, Part, Slot};
+#[cfg(feature = "alloc")]
+pub use population::{Extent, relink};
+#[cfg(feature = "parallel")]
+pub use population::{MemberLens, Slots, fire_imminent_members, restructure};
 pub use schedule::Schedule;
 pub use select::{MAX_WEIGHT, break_tie, heaviest, select_tied};
 pub use wide_queue::WideQueue;

@@ -13,6 +13,7 @@ impl<C: Part> Part for Option<C> {
     type InCollection = super::Elements<Self, super::Heap>;
     const WEIGHT: usize = C::WEIGHT;
     const CODE: usize = C::CODE;
+    const CHANGES: bool = C::CHANGES;
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime) {
         let started = self.as_mut().map(|model| model.start(start, place));

@@ -6,6 +6,8 @@ use super::Schedule;
 use crate::engine::protocol::{Batch, Cx, LeafVisitor, Mode, Place, Probe, Start, Unobserved};
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::{Declared, In, Moment, Out};
+#[cfg(feature = "parallel")]
+use crate::kernel::model::{PathHash, Shared};
 
 /// Something that has a schedule: a model, a collection of models, or an optional model.
 #[diagnostic::on_unimplemented(
@@ -26,11 +28,30 @@ pub trait Part: Reflect + Sized + Send + 'static {
     /// Roughly how much code its step has, in atomic models, without what is compiled apart.
     const CODE: usize = 1;
 
+    /// Whether it holds a population or a table of links, and so can have changes to settle.
+    const CHANGES: bool = false;
+
     /// How many lanes (`protocol/lanes.rs`) it needs as the top model. By default it can use none.
     const TOP_LANES: usize = usize::MAX;
 
     /// Starts or resumes the atomic models, in declaration order.
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime);
+
+    /// Starts a new member, which has this number in the population with this path, at the end of a
+    /// step: at its time, and under Parallel DEVS or not.
+    #[cfg(feature = "parallel")]
+    #[inline(never)]
+    fn join(
+        &mut self,
+        step: (Moment, &mut Shared, bool),
+        (population, number): (PathHash, usize),
+        place: impl Place,
+    ) -> (Self::Times, Self::Runtime) {
+        self.start(
+            &mut Start::within(step, population.element(number), None),
+            place,
+        )
+    }
 
     /// The time of the next internal event. No Parallel step may be due at the present instant.
     fn next(times: &Self::Times) -> Moment;
@@ -68,7 +89,8 @@ pub trait Part: Reflect + Sized + Send + 'static {
         place: impl Place,
     );
 
-    /// Ends a Parallel step: makes the transitions that had to wait for all its messages.
+    /// Ends a step: makes the transitions of Parallel DEVS that had to wait for all its messages, and
+    /// then the changes of structure.
     #[cfg(feature = "parallel")]
     fn settle<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>);
 }
@@ -211,6 +233,16 @@ impl<'a, C: Part, P: Place> Slot<'a, C, P> {
             times,
             runtime,
             place,
+        }
+    }
+
+    /// Ends a Classic step of the top model: makes the changes of structure that it has asked for.
+    #[inline(always)]
+    pub(crate) fn end_classic_step<W: Mode>(self, _cx: &mut Cx<'_, W>) {
+        #[cfg(feature = "parallel")]
+        if const { C::CHANGES } && _cx.parallel.unsettled {
+            C::settle(self, _cx);
+            _cx.parallel.unsettled = false;
         }
     }
 

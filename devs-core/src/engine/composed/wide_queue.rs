@@ -30,7 +30,7 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
     /// The queue of members with these `next` events.
     pub fn new(start: &Start<'_>, next: impl Fn(usize) -> Moment) -> Self {
         Self {
-            members: MemberQueue::new(N, start, next),
+            members: MemberQueue::new(N, start.parallel, next),
             due: ActiveSet::new(N),
         }
     }
@@ -51,16 +51,38 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
     #[inline(always)]
     pub fn changed<C: Part, W: Mode>(
         &mut self,
-        (rank, _position): (usize, usize),
+        (rank, position): (usize, usize),
         times: &C::Times,
         cx: &Cx<'_, W>,
     ) {
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
-            return self.members.took_part::<C, W, false>(_position, times, cx);
+            return self.members.took_part::<C, W, false>(position, times, cx);
         }
-        let next: Moment = C::next(times);
-        if next == cx.now {
+        self.members.note_changes::<C, W>(position, cx);
+        self.refile(rank, C::next(times), cx.now);
+    }
+
+    /// Notes the `times` of a component at the end of a step.
+    #[cfg(feature = "parallel")]
+    #[inline(always)]
+    pub fn settled<C: Part, W: Mode>(
+        &mut self,
+        (rank, position): (usize, usize),
+        times: &C::Times,
+        cx: &Cx<'_, W>,
+    ) {
+        if const { W::PARALLEL } {
+            self.members.settled::<C, W>(position, times, cx);
+        } else {
+            self.refile(rank, C::next(times), cx.now);
+        }
+    }
+
+    /// Under Classic DEVS, gives a member that is not firing its `next` event.
+    #[inline(always)]
+    fn refile(&mut self, rank: usize, next: Moment, now: Moment) {
+        if next == now {
             return self.due.insert(rank);
         }
         if !self.due.is_empty() {
@@ -91,10 +113,11 @@ impl<const N: usize, const WORDS: usize> WideQueue<N, WORDS> {
     #[inline(always)]
     pub fn fired<C: Part, W: Mode>(
         &mut self,
-        rank: usize,
+        (rank, position): (usize, usize),
         times: &C::Times,
         cx: &Cx<'_, W>,
     ) -> bool {
+        self.members.note_changes::<C, W>(position, cx);
         let next: Moment = C::next(times);
         if next != cx.now {
             self.put(rank, next);

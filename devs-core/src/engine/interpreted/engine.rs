@@ -10,10 +10,10 @@ use super::simulators::{Simulator, Simulators};
 use super::subtree::{Composer, Subtree};
 use crate::engine::observe::Watch;
 use crate::engine::protocol::{Anchor, Batch, Clock, Cx, LeafVisitor, Start};
-use crate::kernel::description::structure::{Kind, Message, Node, Structure, Transition};
+use crate::kernel::description::structure::{Coupling, Kind, Message, Node, Structure, Transition};
 use crate::kernel::model::transition::{Faulted, LeafState};
 use crate::kernel::model::{FaultKind, Moment, PathHash, Text};
-use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, string::String, sync::Arc, vec, vec::Vec};
 use core::any::Any;
 
 /// How a model is to be interpreted.
@@ -148,7 +148,7 @@ impl Interpreter {
                 start_atomic(node, state, paths[id], start, || structure.path(id));
                 next[id] = Some(state.times.next);
             } else {
-                refuse_couplings(&structure, id, start);
+                refuse_couplings(structure.couplings(id), &|| structure.path(id), start);
                 return Some(node);
             }
             None
@@ -247,12 +247,12 @@ impl Interpreter {
     }
 }
 
-fn start_atomic(
+pub(super) fn start_atomic(
     node: &mut dyn Node,
     state: &mut LeafState,
     hash: PathHash,
     start: &mut Start<'_>,
-    path: impl FnOnce() -> alloc::string::String,
+    path: impl FnOnce() -> String,
 ) {
     if let Some(resumed) = start.resumed() {
         *state = resumed;
@@ -322,18 +322,31 @@ impl Processors {
     }
 }
 
-/// Raises the faults that the couplings of `node` show before any message is sent.
-fn refuse_couplings(structure: &Structure, node: usize, start: &mut Start<'_>) {
-    let couplings = structure.couplings(node);
+/// Raises the faults that the `couplings` of the model at `path` show before any message is sent.
+pub(super) fn refuse_couplings(
+    couplings: &[Coupling],
+    path: &dyn Fn() -> String,
+    start: &mut Start<'_>,
+) {
+    let node: usize = Structure::ROOT;
     for coupling in couplings.iter().filter(|c| c.is_loop) {
-        let path = &structure.path(node);
-        start.self_coupling(true, Anchor { node, path }, &coupling.text);
+        start.self_coupling(
+            true,
+            Anchor {
+                node,
+                path: &path(),
+            },
+            &coupling.text,
+        );
     }
     for coupling in couplings.iter().filter(|c| c.missing_sender.is_some()) {
-        let place = Anchor {
-            node,
-            path: &structure.path(node),
-        };
-        start.refuse(coupling.missing_sender, place, &coupling.text);
+        start.refuse(
+            coupling.missing_sender,
+            Anchor {
+                node,
+                path: &path(),
+            },
+            &coupling.text,
+        );
     }
 }

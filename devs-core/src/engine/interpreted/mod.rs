@@ -3,10 +3,13 @@
 //! Both have one simulator for each atomic model and differ in their coordinators: the
 //! hierarchical engine has one for each coupled model, as in Zeigler's abstract simulator, and the
 //! flat engine has one in all. Neither shares routing code with the composed path, and neither
-//! recurses, so the depth of a hierarchy costs no stack.
+//! recurses, so the depth of a hierarchy costs no stack. A model whose structure changes has an
+//! interpreter of its own, in `changing`.
 
 mod access;
+mod changing;
 mod child_schedule;
+mod choice;
 mod classic;
 mod coordinators;
 mod engine;
@@ -28,13 +31,15 @@ mod targets;
 #[cfg(feature = "threads")]
 mod threads;
 
+pub(crate) use choice::AnyInterpreter;
 pub use coordinators::MessageCounts;
-pub(crate) use engine::{Interpreter, Plan};
+pub(crate) use engine::Plan;
 pub(crate) use regrouped::Grouping;
 pub use regrouped::Scheduling;
 pub(crate) use subtree::{Composer, Outlet, Step, Subtree};
 #[cfg(feature = "std")]
 pub(crate) use {
+    engine::Interpreter,
     regrouped::max_height,
     tape::{Tape, TapeTotals},
 };

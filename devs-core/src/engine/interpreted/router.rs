@@ -176,12 +176,12 @@ fn split(next: &Move, value: &mut Payload, following: usize, stack: &mut Vec<(us
 }
 
 #[inline(always)]
-fn copy(value: &Payload, clone: Option<CloneFn>) -> Payload {
+pub(super) fn copy(value: &Payload, clone: Option<CloneFn>) -> Payload {
     clone.expect("fan-out is checked before the run")(&**value)
 }
 
 #[inline(always)]
-fn translated(coupling: &Coupling, sender: &[usize], value: Payload) -> Payload {
+pub(super) fn translated(coupling: &Coupling, sender: &[usize], value: Payload) -> Payload {
     match &coupling.translation {
         Translation::None => value,
         Translation::Map(map) => map(sender, value),

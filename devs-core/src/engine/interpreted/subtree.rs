@@ -31,6 +31,12 @@ pub(crate) trait Subtree: Send {
     fn post(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>, input: Message);
     fn settle(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);
 
+    /// Makes the changes of structure that a Classic step has asked for.
+    fn end_classic_step(&mut self, model: &mut dyn Node, cx: &mut Step<'_, '_>);
+
+    /// Says by which number the observer knows it in this step.
+    fn known_as(&mut self, node: usize);
+
     /// In place of `fire`: the steps of `batch`, up to the first that appends to `outputs`.
     fn fire_on(&mut self, model: &mut dyn Node, batch: Batch<'_>, outputs: &mut Vec<Message>);
 

@@ -20,6 +20,7 @@
 //! ```
 
 mod filter;
+mod guests;
 mod record;
 mod recorder;
 

@@ -1,11 +1,13 @@
 use crate::kernel::description::inspect::Value;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt;
+#[cfg(any(feature = "report", feature = "trace"))]
+use {crate::kernel::population::executive::state_of_size, alloc::borrow::Cow};
 
 /// One thing that happened in a step.
 ///
 /// A step lists its messages in delivery order, then its internal and confluent transitions by
-/// sender, then its external transitions in delivery order.
+/// sender, then its external transitions in delivery order, and last who has joined and left.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Record {
@@ -21,13 +23,16 @@ pub struct Record {
     pub kind: RecordKind,
     /// The port of a message, or of the one message that a transition took.
     pub port: Option<Arc<str>>,
-    /// The value on that port.
+    /// The value on that port; after a member has joined or left, the number of members.
     pub value: Option<Value>,
-    /// The state after a transition.
+    /// The state after a transition, or of an atomic model that has joined or left.
     pub state: Option<Value>,
-    /// The model's number in the structure.
+    /// The model's number in the structure; after a member has joined or left, its executive's.
     #[cfg_attr(not(any(feature = "report", feature = "trace")), allow(dead_code))]
     pub(crate) node: usize,
+    /// How many levels the model lies below that node, if it is not in the structure itself.
+    #[cfg_attr(not(any(feature = "report", feature = "trace")), allow(dead_code))]
+    pub(crate) below: usize,
 }
 
 /// What a [`Record`] is about.
@@ -44,6 +49,10 @@ pub enum RecordKind {
     External,
     /// A model's own confluent transition. The default one shows as its two halves.
     Confluent,
+    /// A member has joined its population, or a component its network, and has been initialised.
+    Joined,
+    /// A member has left its population, or a component its network.
+    Left,
 }
 
 impl RecordKind {
@@ -54,6 +63,8 @@ impl RecordKind {
         Self::Internal,
         Self::External,
         Self::Confluent,
+        Self::Joined,
+        Self::Left,
     ];
 
     /// The kind's name in traces and on the command line.
@@ -65,6 +76,31 @@ impl RecordKind {
             Self::Internal => "internal",
             Self::External => "external",
             Self::Confluent => "confluent",
+            Self::Joined => "joined",
+            Self::Left => "left",
+        }
+    }
+}
+
+impl Record {
+    /// The number of members that a population or a network has, if this says that one joined or left.
+    #[must_use]
+    pub fn size(&self) -> Option<usize> {
+        match (self.kind, &self.value) {
+            (RecordKind::Joined | RecordKind::Left, &Some(Value::Int(size))) => {
+                size.try_into().ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// The state that the model at [`Self::node`] has from now on, if this tells one.
+    #[cfg(any(feature = "report", feature = "trace"))]
+    pub(crate) fn described_state(&self) -> Option<Cow<'_, Value>> {
+        match self.size() {
+            _ if self.below > 0 => None,
+            Some(size) => Some(Cow::Owned(state_of_size(size))),
+            None => self.state.as_ref().map(Cow::Borrowed),
         }
     }
 }

@@ -17,7 +17,7 @@ pub(crate) use lanes::Lanes;
 pub(crate) use mode::classic;
 #[cfg(feature = "parallel")]
 pub(crate) use mode::parallel;
-pub use mode::{Mode, Probe, Unobserved};
+pub use mode::{Membership, Mode, Probe, Unobserved};
 pub use place::{Anchor, Element, Origin, Path, Place, Root, Segment, Site, Sites, Trail, Within};
 pub use step::{Cx, ParallelStep};
 #[cfg(feature = "threads")]

@@ -1,6 +1,7 @@
 //! What is known of a composed step at compile time: its formalism, and who watches it.
 
 use super::Place;
+use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::transition::TransitionKind;
 use crate::kernel::model::{Declared, Direction, PortSet};
 
@@ -14,6 +15,52 @@ pub trait Probe: Copy {
 
     /// The atomic model at `place` has made a transition.
     fn transition(self, place: impl Place, kind: TransitionKind, model: &impl Declared);
+
+    /// The `model` at `place` has joined or left the population whose own ports are at `executive`.
+    #[inline(always)]
+    fn membership(
+        self,
+        _executive: impl Place,
+        _place: impl Place,
+        _: Membership,
+        _model: &impl Reflect,
+    ) {
+    }
+}
+
+/// That a member has joined or left.
+#[derive(Clone, Copy, Debug)]
+pub struct Membership {
+    /// Whether it has joined.
+    pub joins: bool,
+    /// How many requests the population had before this one in the step.
+    pub turn: usize,
+    /// How many members it has now.
+    pub size: usize,
+}
+
+impl Membership {
+    /// A member has joined.
+    #[inline(always)]
+    #[must_use]
+    pub fn joined(turn: usize, size: usize) -> Self {
+        Self {
+            joins: true,
+            turn,
+            size,
+        }
+    }
+
+    /// A member has left.
+    #[inline(always)]
+    #[must_use]
+    pub fn left(turn: usize, size: usize) -> Self {
+        Self {
+            joins: false,
+            turn,
+            size,
+        }
+    }
 }
 
 /// The probe of a run that nobody watches.
@@ -68,5 +115,16 @@ impl<W: Probe, const PARALLEL: bool> Probe for Under<W, PARALLEL> {
     #[inline(always)]
     fn transition(self, place: impl Place, kind: TransitionKind, model: &impl Declared) {
         self.0.transition(place, kind, model);
+    }
+
+    #[inline(always)]
+    fn membership(
+        self,
+        executive: impl Place,
+        place: impl Place,
+        change: Membership,
+        model: &impl Reflect,
+    ) {
+        self.0.membership(executive, place, change, model);
     }
 }

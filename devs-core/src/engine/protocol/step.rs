@@ -37,7 +37,8 @@ pub struct ParallelStep {
     pub fired: bool,
     /// Whether a message waits in the mailbox of some atomic model.
     pub deferred: bool,
-    /// Whether some model has left work for the end of the step.
+    /// Whether some model has left work for the end of the step. Under Classic DEVS only a change of
+    /// structure does.
     pub unsettled: bool,
 }
 
@@ -98,6 +99,12 @@ impl<'a, W: Probe> Cx<'a, W> {
             (self.again, self.escaped) = (false, false);
         }
         follows
+    }
+
+    /// Notes that a change of structure waits for the end of the step. No other may begin before.
+    #[inline(always)]
+    pub fn request_change(&mut self) {
+        (self.parallel.unsettled, self.escaped) = (true, true);
     }
 
     /// Blames the model at `place` for any broken rule.

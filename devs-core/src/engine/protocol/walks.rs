@@ -22,6 +22,38 @@ pub struct Start<'a> {
     pub(crate) threads: super::ThreadUse,
 }
 
+#[cfg(feature = "parallel")]
+impl<'a> Start<'a> {
+    /// Starts or resumes the model at `path` alone, which joins a run at the end of a step.
+    pub(crate) fn within(
+        (now, shared, parallel): (Moment, &'a mut Shared, bool),
+        path: PathHash,
+        resume: Option<&'a [LeafState]>,
+    ) -> Self {
+        Self {
+            parallel,
+            now,
+            shared,
+            resume,
+            path,
+            leaves: 0,
+            #[cfg(feature = "threads")]
+            threads: super::ThreadUse::default(),
+        }
+    }
+
+    /// Refuses the member at `path`, unless it has brought a state for each of its atomic models.
+    pub(crate) fn check_admitted(&mut self, path: &dyn Display) {
+        let leaves: usize = self.leaves;
+        if let Some(brought) = self.resume.map(<[_]>::len).filter(|&len| len != leaves) {
+            self.shared.fail(format_args!(
+                "it has {leaves} atomic models, but brings the schedules of {brought}"
+            ));
+            self.shared.locate(path, self.now);
+        }
+    }
+}
+
 impl Start<'_> {
     /// Counts one more atomic model, and gives its state if the run is being resumed.
     pub(crate) fn resumed(&mut self) -> Option<LeafState> {
@@ -60,7 +92,8 @@ impl Start<'_> {
         }
         let mut stream = self.shared.stream(self.path);
         let source = StreamSource::Own(&mut stream);
-        let (times, result) = transition::init_with(model, self.path, source, self.shared);
+        let (times, result) =
+            transition::init_with(model, self.path, source, (self.now, self.shared));
         if result.is_err() {
             self.shared.locate(path, self.now);
         }

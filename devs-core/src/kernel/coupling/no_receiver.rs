@@ -12,6 +12,13 @@ pub enum NoReceiver {
         /// The size of the collection.
         len: usize,
     },
+    /// A population has not yet given the number.
+    Number {
+        /// The number.
+        number: usize,
+        /// How many it has given.
+        given: usize,
+    },
     /// Under Classic DEVS, the index is the sender's own.
     Sender,
 }
@@ -30,7 +37,19 @@ impl NoReceiver {
                 index: index.cast_signed(),
                 len,
             },
+            Self::Number { number, given } => FaultKind::NoSuchMember {
+                coupling,
+                number: number.cast_signed(),
+                created: given,
+            },
             Self::Sender => FaultKind::SelfCoupling { coupling },
         }
+    }
+
+    /// The fault of a request to remove a member.
+    #[cfg(feature = "parallel")]
+    #[cold]
+    pub(crate) fn removal(self) -> FaultKind {
+        self.fault(Text::of("remove"))
     }
 }

@@ -39,7 +39,7 @@ pub trait Reflect {}
 impl<T> Reflect for T {}
 
 /// A type's name without modules or parameters, which a move or a new compiler can change.
-#[cfg(any(feature = "cli", feature = "save"))]
+#[cfg(feature = "alloc")]
 pub(crate) fn short_name<M>() -> &'static str {
     let path = core::any::type_name::<M>().split('<').next();
     path.and_then(|path| path.rsplit("::").next())

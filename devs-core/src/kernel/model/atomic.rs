@@ -71,7 +71,8 @@ pub trait Declared: Sealed + Sized + Send + 'static {
     note = "write `impl Atomic for {Self} {{ … }}`"
 )]
 pub trait Atomic: Declared {
-    /// Runs once at time zero, before the first `ta`. This is the place for a first random draw.
+    /// Runs once before the first `ta`: at time zero, or when the model joins a population. This is
+    /// the place for a first random draw.
     #[inline]
     fn init(&mut self, _cx: &mut Context<'_, Self::Time>) {}
 

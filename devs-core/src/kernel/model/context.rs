@@ -129,10 +129,7 @@ impl<'a, T: Time> Context<'a, T> {
             self.fail("`substream` can only be called in `init`");
             return Stream::default();
         };
-        #[cfg(feature = "study")]
-        {
-            self.shared.has_substreams = true;
-        }
+        self.shared.hide_draws();
         let origin = element.map_or(origin, |index| origin.element(index));
         self.shared.stream(origin.component(path))
     }
@@ -199,7 +196,7 @@ pub struct Shared {
     pub(crate) unmade: u64,
     #[cfg(feature = "alloc")]
     pub(crate) rounded: super::Rounded,
-    /// Whether a model keeps a stream of its own, whose draws the engine cannot see.
+    /// Whether a model keeps a stream of its own or has left with one, whose draws the engine cannot see.
     #[cfg(feature = "study")]
     pub(crate) has_substreams: bool,
 }
@@ -227,6 +224,15 @@ impl Shared {
     pub(crate) fn absorb(&mut self, later: Self) {
         self.rounded.add(later.rounded);
         self.unlocated = self.unlocated.take().or(later.unlocated);
+    }
+
+    /// Notes that a stream has gone out of the engine's sight.
+    #[inline(always)]
+    pub(crate) fn hide_draws(&mut self) {
+        #[cfg(feature = "study")]
+        {
+            self.has_substreams = true;
+        }
     }
 
     pub(crate) fn stream(&self, path: PathHash) -> Stream {

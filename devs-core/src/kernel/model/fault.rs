@@ -39,6 +39,22 @@ pub enum FaultKind {
         /// The size of the collection.
         len: usize,
     },
+    /// A message or a request to remove is for a member of a population that has not yet joined.
+    #[non_exhaustive]
+    NoSuchMember {
+        /// The coupling as it was declared, or `remove`.
+        coupling: Text,
+        /// The number. One that wrapped below zero is negative.
+        number: isize,
+        /// How many members the population has had.
+        created: usize,
+    },
+    /// A population would have more members than its limit, or than the memory holds.
+    #[non_exhaustive]
+    PopulationFull {
+        /// The most that it can have.
+        limit: usize,
+    },
     /// Under Classic DEVS a coupling leads from a component to itself.
     #[non_exhaustive]
     SelfCoupling {
@@ -171,6 +187,20 @@ impl fmt::Display for FaultKind {
             } => write!(
                 f,
                 "the coupling `{coupling}` gave index {index}, but the collection has {len} elements"
+            ),
+            Self::NoSuchMember {
+                coupling,
+                number,
+                created,
+            } => write!(
+                f,
+                "`{coupling}` names member {number}, but the population has only given \
+                 the numbers below {created}"
+            ),
+            Self::PopulationFull { limit } => write!(
+                f,
+                "the population cannot have more than {limit} members: \
+                 remove those that are done, or raise its `limit`"
             ),
             Self::SelfCoupling { coupling } => write!(
                 f,

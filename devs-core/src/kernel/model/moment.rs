@@ -3,6 +3,7 @@
 ///
 /// The engines schedule with these, so that only an atomic model's own code depends on the type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Moment(pub u64);
 
 impl Moment {

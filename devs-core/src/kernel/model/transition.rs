@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 
 /// The two absolute times of an atomic model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct LeafTimes {
     /// The time of its next internal event.
     pub next: Moment,
@@ -27,6 +28,7 @@ impl LeafTimes {
 
 /// All that an engine keeps for an atomic model between steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct LeafState {
     /// Its schedule.
     pub(crate) times: LeafTimes,
@@ -111,7 +113,7 @@ pub(crate) struct Kept<'a, T> {
     time: PhantomData<T>,
 }
 
-/// Initialises `model` at time zero. `path` is its own or, if its stream is an element's, its
+/// Initialises `model` at `now`. `path` is its own or, if its stream is an element's, its
 /// collection's.
 #[cfg(feature = "alloc")]
 #[inline]
@@ -119,9 +121,9 @@ pub(crate) fn init<A: Atomic>(
     model: &mut A,
     path: PathHash,
     stream: StreamSource<'_>,
-    shared: &mut Shared,
+    (now, shared): (Moment, &mut Shared),
 ) -> (LeafTimes, Result<(), Faulted>) {
-    init_with(model, path, stream, shared)
+    init_with(model, path, stream, (now, shared))
 }
 
 /// A model's first `ta` with the reason for a bad one, if it is to be asked.
@@ -160,11 +162,14 @@ pub(crate) fn init_with<T: Time>(
     model: &mut dyn Initialise<T>,
     path: PathHash,
     stream: StreamSource<'_>,
-    shared: &mut Shared,
+    (now, shared): (Moment, &mut Shared),
 ) -> (LeafTimes, Result<(), Faulted>) {
-    let mut times = LeafTimes::PASSIVE;
+    let mut times: LeafTimes = LeafTimes {
+        last: now,
+        ..LeafTimes::PASSIVE
+    };
     shared.origin = Some((path, stream.element()));
-    let mut kept = Kept::new(&mut times, stream, shared, Moment::ZERO);
+    let mut kept = Kept::new(&mut times, stream, shared, now);
     let mut cx = kept.context();
     let (asked, request) = (model.initialise(&mut cx), Request::of(&cx));
     let result = match asked {

@@ -199,10 +199,10 @@ impl<T: Time> Builder<T> {
             .map(|(name, _)| name.clone())
             .collect();
         let mut checker = Checker::new(&self.interface, &names, &self.shapes, self.mistakes);
-        let wiring = Wiring {
-            couplings: checker.couplings(self.links),
-            select: checker.select(&self.priorities, self.function),
-        };
+        let wiring = Wiring::new(
+            checker.couplings(self.links),
+            checker.select(&self.priorities, self.function),
+        );
         let mistakes = checker.mistakes;
         let network = Network {
             type_name: self.type_name,

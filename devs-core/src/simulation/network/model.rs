@@ -63,7 +63,7 @@ impl<T: Time> Network<T> {
             type_name: model.type_name(),
             interface: model.interface(&mut Interfaces::default()),
             components: [(Name::default(), Held::new(model))].into(),
-            wiring: Arc::new(Wiring { couplings, select }),
+            wiring: Arc::new(Wiring::new(couplings, select)),
             depth: 0,
             alone: true,
             time: PhantomData,

@@ -151,6 +151,7 @@ impl<M: Model<Input: SaveableInputs>> Snapshot<M> {
                 "the run was saved from a model with other components, ports or couplings".into(),
             );
         }
+        let structure = simulation.present_structure(Structure::with_members);
         let atomics = structure
             .nodes()
             .filter(|&node| structure.kind(node) == Kind::Atomic)

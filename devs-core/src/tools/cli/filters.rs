@@ -4,7 +4,7 @@ use super::Error;
 use super::calendar::TimeFlag;
 use super::engine::named;
 use crate::engine::observe::{Filter, RecordKind};
-use crate::kernel::description::structure::Structure;
+use crate::kernel::description::structure::{Kind, Structure};
 use crate::tools::calendar::Calendar;
 use clap::Args;
 use std::collections::BTreeSet;
@@ -72,7 +72,9 @@ impl FilterFlags {
         for path in &self.filter_path {
             let mut paths = structure.nodes().map(|node| structure.path(node));
             let alone = Filter::all().path(path.trim());
-            if !paths.clone().any(|known| alone.takes_path(&known)) {
+            if !paths.clone().any(|known| alone.takes_path(&known))
+                && !names_members(structure, path.trim())
+            {
                 paths.next();
                 return Err(unknown("component", path, &paths.collect()));
             }
@@ -82,7 +84,8 @@ impl FilterFlags {
             let interfaces = structure.nodes().map(|node| structure.interface(node));
             let ports =
                 interfaces.flat_map(|interface| interface.inputs.iter().chain(&interface.outputs));
-            if !ports.clone().any(|port| port.name == name.trim()) {
+            // The ports inside members are unknown until one joins.
+            if !ports.clone().any(|port| port.name == name.trim()) && !structure.changes() {
                 return Err(unknown(
                     "port",
                     name,
@@ -93,6 +96,21 @@ impl FilterFlags {
         }
         Ok(self.filter_kind.iter().copied().fold(filter, Filter::kind))
     }
+}
+
+/// Whether `path` leads into a population, whose members are yet to join.
+fn names_members(structure: &Structure, path: &str) -> bool {
+    let mut populations =
+        (structure.nodes()).filter(|&node| structure.kind(node) == Kind::Population);
+    populations.any(|node| {
+        let known: String = structure.path(node);
+        let mut starts = path.match_indices('[').map(|(end, _)| &path[..end]);
+        starts.any(|start| {
+            Filter::all()
+                .path(format!("{start}[..]"))
+                .takes_path(&format!("{known}[0]"))
+        })
+    })
 }
 
 fn unknown(what: &str, name: &str, known: &BTreeSet<String>) -> Error {

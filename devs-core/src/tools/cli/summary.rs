@@ -122,6 +122,10 @@ fn states<M: Model>(simulation: &Simulation<M>, warnings: &[Warning]) -> Vec<(St
     if !warnings.is_empty() {
         let (now, mut models) = (simulation.now().as_f64(), states.iter_mut().peekable());
         simulation.visit_statistics(|model, field, statistic| {
+            // A statistic over all members of a population is no model's field.
+            if model.contains("[..]") {
+                return;
+            }
             while models.next_if(|(path, _)| path != model).is_some() {}
             if let Some((_, state)) = models.peek_mut() {
                 let is_flawed = |it: &dyn Statistic| Warning::of_statistic("", it).next().is_some();

@@ -119,6 +119,15 @@ impl Folder<'_> {
     /// The models inside collections, and the size of each dimension.
     fn elements(&self, mut nodes: Vec<usize>) -> (Vec<usize>, Vec<String>) {
         let (structure, mut sizes) = (self.structure, Vec::new());
+        if (nodes.first()).is_some_and(|&node| structure.kind(node) == Kind::Population) {
+            // Without members, the population itself shows their type and ports.
+            let members = nodes.iter().flat_map(|&node| structure.children(node));
+            let members: Vec<usize> = members.collect();
+            return (
+                if members.is_empty() { nodes } else { members },
+                ["n".into()].into(),
+            );
+        }
         while nodes
             .first()
             .is_some_and(|&node| structure.kind(node) == Kind::Collection)
@@ -174,9 +183,10 @@ impl Folder<'_> {
             places.push(name.map(|_| block.children.len()));
             if let Some(name) = name {
                 let dot = if block.path.is_empty() { "" } else { "." };
+                let is_population: bool = structure.kind(nodes[0]) == Kind::Population;
                 let child = self.fold(nodes, format!("{}{dot}{name}", block.path), depth + 1);
                 block.children.push(Block {
-                    name: name.into(),
+                    name: format!("{name}{}", if is_population { "[..]" } else { "" }),
                     ..child
                 });
             }

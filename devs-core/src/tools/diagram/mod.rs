@@ -74,7 +74,7 @@ impl Diagram {
     #[must_use]
     pub fn of<M: Model>(model: &M) -> Self {
         let top = model.node().expect("only a component can be absent");
-        Self::counted(&Structure::of(top), None)
+        Self::counted(&Structure::with_members(top), None)
     }
 
     pub(crate) fn counted(structure: &Structure, count: Option<Count<'_>>) -> Self {

@@ -1,7 +1,7 @@
 //! The numbers on the diagram.
 
 use crate::engine::observe::{Record, RecordKind};
-use crate::kernel::description::structure::Structure;
+use crate::kernel::description::structure::{Kind, Structure};
 use crate::kernel::model::Direction;
 use std::prelude::rust_2024::*;
 use std::vec;
@@ -27,12 +27,14 @@ impl Counts {
     }
 
     pub(super) fn add(&mut self, structure: &Structure, record: &Record) {
+        // A population has the outputs of its members, and not those of the models inside them.
+        let own_level: usize = (structure.kind(record.node) == Kind::Population).into();
         let offset = match (record.kind, &record.port) {
-            (RecordKind::Output, Some(port)) => structure
+            (RecordKind::Output, Some(port)) if record.below == own_level => structure
                 .interface(record.node)
                 .find(Direction::Output, port)
                 .map(|port| port + 1),
-            _ => record.state.as_ref().map(|_| 0),
+            _ => is_transition(record).then_some(0),
         };
         if let Some(offset) = offset {
             self.counts[self.starts[record.node] + offset] += 1;
@@ -52,4 +54,8 @@ impl Counts {
                 .sum(),
         }
     }
+}
+
+pub(super) fn is_transition(record: &Record) -> bool {
+    record.state.is_some() && record.size().is_none()
 }

@@ -1,4 +1,4 @@
-use super::counts::Counts;
+use super::counts::{Counts, is_transition};
 use super::events::Events;
 use super::grid::Grid;
 use super::signals::Signals;
@@ -20,12 +20,13 @@ const ROWS: usize = 250;
 /// that does not grow with the length of the run.
 ///
 /// It counts the events of every model, and follows the fields of 64 atomic models: those outside
-/// collections first, then those with the lowest indices. A filter chooses others.
+/// collections first, then those with the lowest indices. A filter chooses others. Of a population it
+/// follows the size, and counts the events of all members together.
 pub struct Reporter {
     pub(super) structure: Arc<Structure>,
     pub(super) filter: Filter,
     pub(super) start: f64,
-    /// The atomic models that the filter takes, in ascending order.
+    /// The atomic models that the filter takes, in ascending order. A population's members count as one.
     pub(super) atomics: Vec<usize>,
     pub(super) followed: BTreeMap<usize, Signals>,
     pub(super) counts: Counts,
@@ -48,11 +49,14 @@ impl Reporter {
         let _ = simulation.start();
         let (structure, now) = (simulation.structure(), simulation.now().as_f64());
         let start = now.max(filter.span().0.min(f64::MAX));
-        let wanted = |&node: &usize| {
-            structure.kind(node) == Kind::Atomic && filter.takes_path(&structure.path(node))
+        let wanted = |&node: &usize| match structure.kind(node) {
+            Kind::Atomic => filter.takes_path(&structure.path(node)),
+            Kind::Population => filter.takes_path(&(structure.path(node) + "[0]")),
+            _ => false,
         };
         let atomics: Vec<usize> = structure.nodes().filter(wanted).collect();
         let mut chosen = atomics.clone();
+        chosen.retain(|&node| structure.kind(node) == Kind::Atomic);
         chosen.sort_by_cached_key(|&node| {
             let elements = structure
                 .ancestry(node)
@@ -97,12 +101,15 @@ impl Observer for Reporter {
         }
         self.counts.add(&self.structure, record);
         self.events.add(record);
-        if let (Some(state), Ok(place)) = (&record.state, self.atomics.binary_search(&record.node))
+        if is_transition(record)
+            && let Ok(place) = self.atomics.binary_search(&record.node)
         {
             self.activity.count(place / self.per_row(), record.time);
-            if let Some(signals) = self.followed.get_mut(&record.node) {
-                signals.set(record.time, state);
-            }
+        }
+        if let Some(state) = record.described_state()
+            && let Some(signals) = self.followed.get_mut(&record.node)
+        {
+            signals.set(record.time, &state);
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::restate::restate;
 use super::signals::{History, Signal};
 use crate::Time;
 use crate::engine::observe::Filter;
-use crate::kernel::description::structure::Structure;
+use crate::kernel::description::structure::{Kind, Node, Structure};
 use crate::simulation::{Model, Simulation, Warning, WarningKind};
 use crate::tools::stats::{Bin, Statistic};
 use crate::tools::words::clipped;
@@ -47,15 +47,16 @@ impl Ending {
         warnings: &[Warning],
     ) -> Self {
         let (structure, now) = (&reporter.structure, simulation.now().as_f64());
-        let state = |node| {
-            let model = structure.find(top(simulation), node)?;
+        let state_of = |model: &dyn Node| {
             let mut state = model.state();
             model.statistics(&mut |field, it| restate(&mut state, field, it, now, &|_| true));
-            Some(state_text(&state))
+            state_text(&state)
         };
+        let state = |node| structure.find(top(simulation), node).map(state_of);
         let fault = simulation.shared.fault.as_ref().map(|fault| {
-            let culprit = structure.atomics(top(simulation)).find(|&(node, _)| structure.path(node) == fault.path());
-            let state = culprit.and_then(|(node, _)| state(node));
+            let present = simulation.present_structure(Structure::with_members);
+            let culprit = present.atomics(top(simulation)).find(|&(node, _)| present.path(node) == fault.path());
+            let state = culprit.map(|(_, model)| state_of(model));
             json!({"message": clipped(&fault.to_string(), 4000), "model": name(fault.path()), "state": state})
         });
         let mut ending = Self {
@@ -89,6 +90,11 @@ impl Ending {
                 model.statistics(&mut |field, statistic| {
                     ending.read(&|| path(structure, node), field, statistic, now)
                 });
+                if let Some(members) = model.members() {
+                    members.visit_pools(&structure.path(node), now, &mut |model, field, pool| {
+                        ending.read(&|| name(model), field, pool, now);
+                    });
+                }
             }
         }
         ending
@@ -126,6 +132,12 @@ impl Ending {
 
 fn path(structure: &Structure, node: usize) -> String {
     name(&structure.path(node))
+}
+
+/// The same as the label of a row of activity, which for a population is that of its members.
+fn row_label(structure: &Structure, node: usize) -> String {
+    let is_population: bool = structure.kind(node) == Kind::Population;
+    path(structure, node) + if is_population { "[..]" } else { "" }
 }
 
 pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
@@ -206,7 +218,7 @@ fn activity(reporter: &Reporter) -> Json {
                 .map(|&count| count as u64),
         );
         let [first, last] =
-            [nodes[0], nodes[nodes.len() - 1]].map(|node| path(&reporter.structure, node));
+            [nodes[0], nodes[nodes.len() - 1]].map(|node| row_label(&reporter.structure, node));
         json!({"model": first, "last": last, "counts": counts})
     };
     let rows: Json = reporter

@@ -1,4 +1,4 @@
-use super::{Statistic, Tally, finite};
+use super::{Statistic, Tally, Totals, TotalsKind, finite};
 
 const SLOTS: usize = 32;
 
@@ -88,6 +88,10 @@ impl BatchMeans {
 }
 
 impl Statistic for BatchMeans {
+    fn totals(&self, _now: f64) -> Option<Totals> {
+        Some(Totals::of(TotalsKind::Mean, self.count as f64, self.mean()))
+    }
+
     fn reset(&mut self, _now: f64) {
         *self = Self::default();
     }

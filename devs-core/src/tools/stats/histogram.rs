@@ -1,4 +1,4 @@
-use super::{Bin, Statistic, Tally, bins};
+use super::{Bin, Statistic, Tally, Totals, TotalsKind, bins};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -84,8 +84,11 @@ impl Histogram {
     /// [`Quantiles`](super::Quantiles) needs no range.
     #[must_use]
     pub fn quantile(&self, fraction: f64) -> Option<f64> {
-        let width = (self.high - self.low) / (self.counts.len() - 2) as f64;
-        self.quantile_within(fraction, width)
+        self.quantile_within(fraction, self.width())
+    }
+
+    fn width(&self) -> f64 {
+        (self.high - self.low) / (self.counts.len() - 2) as f64
     }
 
     pub(super) fn quantile_within(&self, fraction: f64, tolerance: f64) -> Option<f64> {
@@ -119,6 +122,14 @@ impl Histogram {
 }
 
 impl Statistic for Histogram {
+    fn totals(&self, now: f64) -> Option<Totals> {
+        let kind: TotalsKind = TotalsKind::Distribution(self.width());
+        Some(Totals {
+            kind,
+            ..self.tally.totals(now)?
+        })
+    }
+
     fn reset(&mut self, now: f64) {
         self.counts.fill(0);
         self.tally.reset(now);

@@ -18,28 +18,27 @@
 mod batch_means;
 #[cfg(feature = "alloc")]
 mod bins;
-mod counter;
 #[cfg(feature = "alloc")]
 mod histogram;
 #[cfg(feature = "alloc")]
 mod inspect;
 #[cfg(feature = "study")]
 mod interval;
-mod level;
+#[cfg(feature = "alloc")]
+mod pool;
 mod proportion;
 #[cfg(feature = "alloc")]
 mod quantiles;
 mod tally;
 mod utilisation;
 
-pub use crate::kernel::description::statistic::{Bin, Statistic};
+pub use crate::kernel::description::statistic::{Bin, Counter, Level, Statistic};
+use crate::kernel::description::statistic::{Totals, TotalsKind, finite};
 pub use batch_means::BatchMeans;
-pub use counter::Counter;
 #[cfg(feature = "alloc")]
 pub use histogram::Histogram;
 #[cfg(feature = "study")]
 pub use interval::Interval;
-pub use level::Level;
 pub use proportion::Proportion;
 #[cfg(feature = "alloc")]
 pub use quantiles::Quantiles;
@@ -51,10 +50,4 @@ pub use utilisation::Utilisation;
 #[inline(always)]
 pub fn visit_mut(model: &mut impl crate::Atomic, mut visit: impl FnMut(&str, &mut dyn Statistic)) {
     model.statistics_mut(&mut visit);
-}
-
-/// Keeps NaN and the infinities out of every reading.
-#[inline]
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
 }

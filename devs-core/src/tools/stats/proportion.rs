@@ -1,4 +1,4 @@
-use super::{Statistic, finite};
+use super::{Statistic, Totals, TotalsKind, finite};
 
 /// The share of cases in which something happens, such as arrivals that find a queue full.
 ///
@@ -40,6 +40,14 @@ impl Proportion {
 }
 
 impl Statistic for Proportion {
+    fn totals(&self, _now: f64) -> Option<Totals> {
+        Some(Totals::of(
+            TotalsKind::Proportion,
+            self.count() as f64,
+            self.fraction(),
+        ))
+    }
+
     fn reset(&mut self, _now: f64) {
         *self = Self::default();
     }

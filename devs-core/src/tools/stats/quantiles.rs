@@ -1,4 +1,4 @@
-use super::{Bin, Statistic, Tally, bins};
+use super::{Bin, Statistic, Tally, Totals, TotalsKind, bins};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -85,6 +85,14 @@ fn bin(key: i32, count: u64) -> Bin {
 }
 
 impl Statistic for Quantiles {
+    fn totals(&self, now: f64) -> Option<Totals> {
+        let kind: TotalsKind = TotalsKind::Distribution(f64::INFINITY);
+        Some(Totals {
+            kind,
+            ..self.tally.totals(now)?
+        })
+    }
+
     fn reset(&mut self, _now: f64) {
         *self = Self::default();
     }

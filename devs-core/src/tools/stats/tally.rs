@@ -1,4 +1,4 @@
-use super::{Statistic, finite};
+use super::{Statistic, Totals, TotalsKind, finite};
 use core::fmt;
 use rand_distr::num_traits::Float;
 
@@ -95,6 +95,21 @@ impl Tally {
         (moved(self.min, f64::MAX), moved(self.max, f64::MIN))
     }
 
+    /// The tally of the samples that `totals` sum up.
+    #[cfg(feature = "alloc")]
+    pub(super) fn from_totals(totals: Totals) -> Self {
+        if totals.weight < 1.0 {
+            return Self::default();
+        }
+        Self {
+            count: totals.weight as u64,
+            mean: totals.mean,
+            squares: totals.squares,
+            min: totals.range.0,
+            max: totals.range.1,
+        }
+    }
+
     /// The standard error of the mean, if the samples are independent.
     pub(super) fn std_error(&self) -> Option<f64> {
         self.variance()
@@ -111,6 +126,16 @@ impl FromIterator<f64> for Tally {
 }
 
 impl Statistic for Tally {
+    fn totals(&self, _now: f64) -> Option<Totals> {
+        Some(Totals {
+            kind: TotalsKind::Tally,
+            weight: self.count as f64,
+            mean: self.mean,
+            squares: self.squares,
+            range: self.range(),
+        })
+    }
+
     fn reset(&mut self, _now: f64) {
         *self = Self::default();
     }

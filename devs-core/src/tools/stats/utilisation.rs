@@ -1,4 +1,4 @@
-use super::{Level, Statistic, finite};
+use super::{Level, Statistic, Totals, TotalsKind, finite};
 use crate::Time;
 
 /// The share of time for which some servers are busy. Its one measure is `mean`.
@@ -50,6 +50,11 @@ impl Utilisation {
 }
 
 impl Statistic for Utilisation {
+    fn totals(&self, now: f64) -> Option<Totals> {
+        let offered: f64 = self.busy.totals(now)?.weight * self.servers as f64;
+        Some(Totals::of(TotalsKind::Mean, offered, self.mean(now)))
+    }
+
     fn reset(&mut self, now: f64) {
         self.busy.reset(now);
     }

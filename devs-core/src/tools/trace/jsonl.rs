@@ -49,6 +49,9 @@ impl Encoder for JsonLines {
             out.extend_from_slice(b",\"value\":");
             to_writer(&mut *out, record.value.as_ref().unwrap_or(&Value::Null))?;
         }
+        if let Some(size) = record.size() {
+            write!(out, ",\"size\":{size}")?;
+        }
         if let Some(state) = &record.state {
             out.extend_from_slice(b",\"state\":");
             to_writer(&mut *out, state)?;

@@ -122,6 +122,11 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
         Shape::Optional => {
             quote!(if let __p::Some(__sender) = __sender.present() { #fire } else { false })
         }
+        Shape::Population => {
+            let (index, siblings) = (sender(0), others(0));
+            let fire = quote!(__sender.fire_member(__cx, #fused |#index, #siblings, __cx, __message| #route));
+            quote!(*__sender.times == __cx.now && { #fire; true })
+        }
         Shape::Collection(depth) => {
             let (index, siblings) = (sender(depth - 1), others(depth - 1));
             let fire =
@@ -144,7 +149,7 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
 fn fired(model: &Model<'_>, rank: usize, position: usize) -> TokenStream {
     let (extra, index) = (model.extra(), Index::from(position));
     let ty = &model.components[position].field.ty;
-    quote!(__runtime.#extra.fired::<#ty, __W>(#rank, &__times.#index, __cx))
+    quote!(__runtime.#extra.fired::<#ty, __W>((#rank, #position), &__times.#index, __cx))
 }
 
 pub(super) fn receive(model: &Model<'_>) -> TokenStream {

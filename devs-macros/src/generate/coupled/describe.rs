@@ -129,6 +129,7 @@ fn wiring(model: &Model<'_>) -> TokenStream {
         model,
         scopes().flat_map(|scope| scope.sizes.iter().copied()),
     );
+    let tables: TokenStream = super::changing::describe_tables(model);
     let couplings = model.links.iter().map(|link| coupling(model, link));
     let select = match &model.select {
         Select::Order(order) => quote!(__p::Select::order(&[#(#order,)*])),
@@ -154,7 +155,7 @@ fn wiring(model: &Model<'_>) -> TokenStream {
         #sizes
         let mut __couplings = __p::Vec::new();
         #(#couplings)*
-        __p::Wiring { couplings: __couplings, select: #select }
+        __p::Wiring::new(__couplings, #select) #tables
     }
 }
 
@@ -240,12 +241,13 @@ fn coupling(model: &Model<'_>, link: &ResolvedCoupling) -> TokenStream {
     );
     let missing =
         link::missing_sender(model, link).map(|miss| quote!(__coupling.missing_sender = #miss;));
+    let via: Option<TokenStream> = link.via.map(super::changing::describe_via);
     let [source, target] = [link.from, link.to].map(|position| {
         position.map_or(quote!(__p::None), |position| quote!(__p::Some(#position)))
     });
     quote!({
         #from #to
         let __coupling = __p::Coupling::add(&mut __couplings, #text, #source, __from, #target, __to);
-        #(#clauses)* #(#picks)* #clone_source #clone_target #looping #missing
+        #(#clauses)* #(#picks)* #clone_source #clone_target #looping #missing #via
     })
 }

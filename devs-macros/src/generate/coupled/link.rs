@@ -2,7 +2,7 @@
 //! the same tokens, so the compiler reports a mistake in them once.
 
 use super::Model;
-use crate::check::{Coupled, ResolvedCoupling, Scope, parameter, size};
+use crate::check::{Coupled, ResolvedCoupling, Scope, Shape, parameter, size};
 use crate::syntax::coupling::{Index, IndexKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -183,7 +183,11 @@ fn with_scope(model: &Model<'_>, link: &ResolvedCoupling, expression: &TokenStre
 /// none, or an `if` may have it left out on purpose.
 pub(super) fn missing_sender(model: &Model<'_>, link: &ResolvedCoupling) -> Option<TokenStream> {
     let indices = &link.syntax.from.indices;
-    if link.syntax.condition.is_some() || indices.iter().any(|index| index.binding().is_some()) {
+    let is_member: bool = model.components[link.from?].shape == Shape::Population;
+    if is_member
+        || link.syntax.condition.is_some()
+        || indices.iter().any(|index| index.binding().is_some())
+    {
         return None;
     }
     let (index, field) = (pick(indices.first()?)?, model.field(link.from?));

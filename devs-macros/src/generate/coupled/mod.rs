@@ -15,6 +15,7 @@
 //! | `__pick0`, … | For each dimension, the receiver's index, or an iterator over several |
 //! | `__held`, `__last` | A value for several receivers, and whether this one is the last of them |
 
+mod changing;
 mod classic;
 mod describe;
 mod link;
@@ -25,7 +26,7 @@ mod schedule;
 use super::generics::{is_generic, with};
 use super::ports::Owner;
 use super::{fused, sealed};
-use crate::check::{Component, Coupled, Select};
+use crate::check::{Component, Coupled, Role, Select, is_called_population};
 use crate::syntax::coupled::{Field, Header};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
@@ -77,8 +78,8 @@ impl Model<'_> {
         self.components.len().into()
     }
 
-    fn field(&self, position: usize) -> &Ident {
-        &self.components[position].field.ident
+    fn field(&self, position: usize) -> &TokenStream {
+        &self.components[position].access
     }
 
     fn part(&self, position: usize) -> TokenStream {
@@ -154,11 +155,18 @@ pub(crate) fn coupled(checked: &Coupled) -> TokenStream {
     };
     // With these bounds, a component that is no model is one error here, and not one for each use.
     let mut seen = HashSet::new();
-    let concrete = (checked.components.iter().map(|component| &component.model))
-        .filter(|&ty| !is_generic(generics, ty) && seen.insert(quote!(#ty).to_string()));
+    let concrete = (checked
+        .components
+        .iter()
+        .filter(|component| component.role == Role::Plain))
+    .map(|component| &component.model)
+    .filter(|&ty| !is_generic(generics, ty) && seen.insert(quote!(#ty).to_string()));
     let time = owner.time();
     let are_models = concrete.map(|ty| {
-        let bound = quote_spanned!(ty.span()=> __p::ComponentIn<#time>);
+        let bound = match is_called_population(ty) {
+            true => quote_spanned!(ty.span()=> __p::OwnPopulation<#time>),
+            false => quote_spanned!(ty.span()=> __p::ComponentIn<#time>),
+        };
         parse_quote!(#ty: #bound)
     });
     let parameters = (checked.components.iter())
@@ -171,12 +179,7 @@ pub(crate) fn coupled(checked: &Coupled) -> TokenStream {
         time: owner.time(),
         sources: link::groups(checked),
     };
-    let fields = checked
-        .components
-        .iter()
-        .map(|component| &component.field)
-        .chain(&checked.params);
-    let fields = fields.map(field);
+    let fields = checked.fields.iter().chain(&checked.params).map(field);
     let declared = owner.declare(&owner.bounds(), &TokenStream::new());
     let (schedule, description) = (schedule::schedule(&model), describe::description(&model));
     let functions = component_functions(

@@ -3,14 +3,13 @@
 use super::Model;
 use super::link::sender;
 use super::route::{Borrow, open, route};
-use super::schedule::{refresh, reschedule};
+use super::schedule::{refresh, reschedule, settled};
 use crate::check::Shape;
 use crate::generate::fused;
 use crate::tokens::mentions;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
-use syn::Index;
 
 /// Borrows the model again. It does not stay borrowed while a component fires.
 pub(super) fn reopen() -> TokenStream {
@@ -113,6 +112,11 @@ fn fire_component(model: &Model<'_>, position: usize) -> TokenStream {
             let __sender = __p::inner::<_, #inner, 0>(__sender);
             #fire
         }),
+        Shape::Population => {
+            let index = sender(0);
+            let fire = quote!(__p::fire_imminent_members(#arguments, #fused |#index, __root, __cx, __message| #route));
+            quote!(if #is_due { #fire })
+        }
         Shape::Collection(depth) => {
             let index = sender(depth - 1);
             let fire = quote!(__p::fire_imminent_in(#arguments, #fused |#index, __root, __cx, __message| #route));
@@ -152,25 +156,27 @@ pub(super) fn settle(model: &Model<'_>) -> TokenStream {
         let (part, slot) = (model.part(position), model.slot(position));
         quote!(#part::settle(#slot, __cx);)
     };
+    let grant: TokenStream = super::changing::grant(model);
     if model.is_wide() {
         let dispatch = model.dispatch(&quote!(__position), |position| {
-            let (settle, index) = (settle(position), Index::from(position));
-            let ty = &model.components[position].field.ty;
-            quote!(#settle __runtime.#extra.settled::<#ty, __W>(#position, &__times.#index, __cx);)
+            let (settle, settled) = (settle(position), settled(model, position));
+            quote!(#settle #settled)
         });
         return quote! {
             #open
             while let __p::Some(__position) = __runtime.#extra.next_unsettled() {
                 #dispatch
             }
+            #grant
             #refresh
         };
     }
     let settles = model.positions().map(settle);
     quote! {
         #open
-        if !<Self::Times>::STORES_NEXT || __runtime.#extra {
+        if if __W::PARALLEL { !<Self::Times>::STORES_NEXT || __runtime.#extra } else { <Self as __p::Part>::CHANGES } {
             #(#settles)*
+            #grant
             #refresh
             __runtime.#extra = false;
         }

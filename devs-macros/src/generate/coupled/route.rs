@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::link::{self, Group, sender};
-use crate::check::{ResolvedCoupling, Shape};
+use crate::check::{ResolvedCoupling, Role, Shape};
 use crate::generate::fused;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -93,6 +93,10 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
             let seen = index
                 .is_by_message()
                 .then(|| quote!(let __seen = &__value;));
+            let pick: TokenStream = match link.via {
+                Some(via) => super::changing::across(model, via, &pick),
+                None => pick,
+            };
             Some(quote!(let #variable = { #seen #pick };))
         });
     let is_last_user = !group.links[turn + 1..]
@@ -150,12 +154,13 @@ fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenS
     let component = model.component(position);
     let receive = quote!(#component::receive(__target, __cx, __p::End::wrap(__to, __sent)););
     let reach = match shape {
-        Shape::One => receive,
+        Shape::One if model.components[position].role == Role::Plain => receive,
+        Shape::One => quote!(#receive __cx.request_change();),
         Shape::Optional => quote!(if let __p::Some(__target) = __target.present() { #receive }),
-        Shape::Collection(_) => {
+        Shape::Collection(_) | Shape::Population => {
             let hold = (link.syntax.is_broadcast() && !link.syntax.names_receiver())
                 .then(|| quote!(let (mut __held, __last) = (__p::Some(__sent), true);));
-            let (text, descent) = (&link.text, descend(link, 0, is_lent));
+            let (text, descent) = (&link.text, descend(link, shape, 0, is_lent));
             quote! {
                 #hold
                 let __result = #descent;
@@ -180,12 +185,19 @@ fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenS
 /// Indexes the collection `__target` from `dimension` on, and delivers to each element found; the
 /// result says whether any was missed. `around_sender` means that all indices so far were the
 /// sender's, whose collection is lent out, so that only its siblings can be reached.
-fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> TokenStream {
+fn descend(
+    link: &ResolvedCoupling,
+    shape: Shape,
+    dimension: usize,
+    around_sender: bool,
+) -> TokenStream {
     let indices = &link.syntax.to.indices;
     let (index, is_innermost) = (&indices[dimension], dimension + 1 == indices.len());
     let receivers = if around_sender {
         let siblings = others(dimension);
         quote!(let __receivers = &mut *#siblings;)
+    } else if shape == Shape::Population {
+        quote!(let __receivers = &mut __target.members();)
     } else {
         quote!(let __receivers = &mut __target.receivers(__cx);)
     };
@@ -208,6 +220,13 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
     let (is_named, own_index) = (link.syntax.names_receiver(), link::receiver(dimension));
     if is_innermost && is_named {
         let (fused, sent) = (fused(), link::sent_to_receiver(link));
+        if is_all && shape == Shape::Population {
+            return quote!({
+                #receivers
+                let __seen = &__value;
+                __receivers.deliver_to_each(__cx, __to, #fused |#own_index| #sent)
+            });
+        }
         return quote!({
             #receivers
             let (__seen, __indices) = (&__value, &mut { #all });
@@ -235,10 +254,10 @@ fn descend(link: &ResolvedCoupling, dimension: usize, around_sender: bool) -> To
             __p::End::wrap(__to, __sent)
         )))
     } else {
-        let (fused, inner) = (fused(), descend(link, dimension + 1, false));
+        let (fused, inner) = (fused(), descend(link, shape, dimension + 1, false));
         let visit = quote!(__receivers.at(__at, __cx, #fused |__target, __cx| #inner));
         if around_sender {
-            let (own, deeper) = (sender(dimension), descend(link, dimension + 1, true));
+            let (own, deeper) = (sender(dimension), descend(link, shape, dimension + 1, true));
             quote!(if __at == #own { #deeper } else { #visit })
         } else {
             visit

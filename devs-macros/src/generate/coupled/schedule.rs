@@ -43,6 +43,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
         super::apart_if_large(&quote!(__P), &super::parallel::settle(model)),
     );
     let (wide, earliest) = (model.is_wide(), earliest(model, model.positions()));
+    let changes: TokenStream = super::changing::changes(model);
     let lanes = model.may_have_lanes().then(|| lanes(model));
     quote! {
         impl #params __p::Sites for __Times #arguments #bounds {
@@ -86,6 +87,7 @@ pub(super) fn schedule(model: &Model<'_>) -> TokenStream {
             const WEIGHT: ::core::primitive::usize =
                 if <Self::Times>::STORES_NEXT { 1 } else { <Self::Times>::WEIGHT };
             const CODE: ::core::primitive::usize = __p::inlined_code(&[#(#parts::CODE,)*]);
+            const CHANGES: ::core::primitive::bool = #changes;
 
             #lanes
 
@@ -182,15 +184,24 @@ pub(super) fn refresh(model: &Model<'_>) -> TokenStream {
 
 /// Tells a wide model's queue that a component has fired or received.
 pub(super) fn reschedule(model: &Model<'_>, position: usize) -> Option<TokenStream> {
+    tell_queue(model, position, &quote!(changed))
+}
+
+/// The same at the end of a step.
+pub(super) fn settled(model: &Model<'_>, position: usize) -> Option<TokenStream> {
+    tell_queue(model, position, &quote!(settled))
+}
+
+fn tell_queue(model: &Model<'_>, position: usize, method: &TokenStream) -> Option<TokenStream> {
     model.is_wide().then(|| {
         let (extra, index) = (model.extra(), Index::from(position));
         let ty = &model.components[position].field.ty;
         let rank = order(model).iter().position(|&ranked| ranked == position);
-        quote!(__runtime.#extra.changed::<#ty, __W>((#rank, #position), &__times.#index, __cx);)
+        quote!(__runtime.#extra.#method::<#ty, __W>((#rank, #position), &__times.#index, __cx);)
     })
 }
 
-/// The same where the step may be one with lanes, which passes the queue by.
+/// [`reschedule`] where the step may be one with lanes, which passes the queue by.
 pub(super) fn reschedule_without_lanes(model: &Model<'_>, position: usize) -> Option<TokenStream> {
     let reschedule = reschedule(model, position)?;
     Some(quote!(if !__p::Place::has_all_lanes(__place) { #reschedule }))
@@ -261,8 +272,9 @@ fn start(model: &Model<'_>) -> TokenStream {
     } else {
         quote!(false)
     };
-    let extra = model.extra();
+    let (extra, listen) = (model.extra(), super::changing::listen(model));
     quote! {
+        #listen
         #(#same_times)*
         #(#loops)*
         #(#senders)*

@@ -33,7 +33,9 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
         };
         let (times, runtimes): (S::List<_>, S::List<_>) =
             models.iter_mut().enumerate().map(start_one).unzip();
-        let queue = MemberQueue::new(times.len(), start, |index| C::next(&times[index]));
+        let queue = MemberQueue::new(times.len(), start.parallel || C::CHANGES, |index| {
+            C::next(&times[index])
+        });
         let next = queue.earliest();
         let elements = Self {
             times,
@@ -136,9 +138,13 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
         }
         while let Some(index) = queue.next_unsettled() {
             let (model, times) = (&mut slot.models[index], &mut times[index]);
-            let place = slot.place.element(index);
+            let (place, before) = (slot.place.element(index), C::next(times));
             C::settle(Slot::new(model, times, &mut runtimes[index], place), cx);
-            queue.settled::<C, W>(index, times, cx);
+            if const { W::PARALLEL } {
+                queue.settled::<C, W>(index, times, cx);
+            } else if C::next(times) != before {
+                queue.events.reschedule(index, C::next(times).0, cx.now.0);
+            }
         }
         *slot.next = queue.next(cx);
     }
@@ -182,6 +188,7 @@ impl<C: Part, S: Storage, P: Place> CollectionSlot<'_, C, Elements<C, S>, P> {
                 break next;
             }
         };
+        runtime.queue.note_changes::<C, W>(index, cx);
         let events = &mut runtime.queue.events;
         if next != now {
             events.reschedule_selected(index, next.0, now.0);
@@ -261,6 +268,7 @@ impl<C: Part, S: Storage, P: Place> ElementReceivers<'_, C, S, P> {
             }
             return result;
         }
+        self.queue.note_changes::<C, W>(index, cx);
         let after = C::next(times);
         if after != before {
             self.queue.events.reschedule(index, after.0, cx.now.0);

@@ -162,8 +162,12 @@ impl<A: Atomic> Leaves<A> {
                 return state.times;
             }
             let (path, stream) = (start.path, StreamSource::Element(&mut streams, index));
-            let (times, result) =
-                crate::kernel::model::transition::init(model, path, stream, start.shared);
+            let (times, result) = crate::kernel::model::transition::init(
+                model,
+                path,
+                stream,
+                (start.now, start.shared),
+            );
             if result.is_err() {
                 paths(index, &mut |path| start.shared.locate(path, start.now));
             }

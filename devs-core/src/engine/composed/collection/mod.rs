@@ -160,7 +160,7 @@ pub(super) const ONE_EACH: &str = "the engine keeps an entry for each element";
 
 /// Starts to fetch the entry at `index` and the line after its first: the rest of it, or a neighbour.
 #[inline(always)]
-fn fetch<T>(start: *const T, index: usize) {
+pub(super) fn fetch<T>(start: *const T, index: usize) {
     let entry = start.wrapping_add(index);
     prefetch(entry);
     prefetch(entry.wrapping_byte_add(64));
@@ -251,6 +251,7 @@ macro_rules! collection {
             type InCollection = Elements<Self, Heap>;
             const WEIGHT: usize = 1;
             const CODE: usize = 6 + super::inlined_code(&[C::CODE]);
+            const CHANGES: bool = C::CHANGES;
 
             fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Moment, $runtime) {
                 CollectionRuntime::start(self, start, place)
@@ -273,7 +274,9 @@ macro_rules! collection {
             #[cfg(feature = "parallel")]
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn settle<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>) {
-                CollectionRuntime::settle(slot.open(), cx);
+                if const { W::PARALLEL || C::CHANGES } {
+                    CollectionRuntime::settle(slot.open(), cx);
+                }
             }
         }
     };

@@ -1,6 +1,6 @@
 //! Optional statistics and rows of them, such as a tally for each class of job.
 
-use super::{Bin, Statistic};
+use super::{Bin, Statistic, Totals};
 
 impl<S: Statistic> Statistic for Option<S> {
     fn reset(&mut self, now: f64) {
@@ -25,6 +25,10 @@ impl<S: Statistic> Statistic for Option<S> {
 
     fn element_mut(&mut self, index: usize) -> Option<&mut dyn Statistic> {
         self.as_mut()?.element_mut(index)
+    }
+
+    fn totals(&self, now: f64) -> Option<Totals> {
+        self.as_ref()?.totals(now)
     }
 
     fn as_any_mut(&mut self) -> Option<&mut dyn core::any::Any> {

@@ -1,6 +1,19 @@
-//! What a study and a report need of any statistic. The statistics themselves are in `stats`.
+//! What a study and a report need of any statistic. Those that a population keeps are here, and the
+//! others in `stats`.
 
 mod containers;
+mod counter;
+mod level;
+#[cfg(feature = "alloc")]
+mod pool;
+mod totals;
+
+pub use counter::Counter;
+pub use level::Level;
+#[cfg(feature = "alloc")]
+pub(crate) use pool::Pool;
+pub use totals::Totals;
+pub(crate) use totals::TotalsKind;
 
 /// A field of an atomic model that collects a statistic.
 ///
@@ -40,6 +53,14 @@ pub trait Statistic {
         None
     }
 
+    /// What it has collected by `now`, in the form in which a population adds up its members'. Of a
+    /// statistic without that, a population reports each measure's mean over the members.
+    #[doc(hidden)]
+    fn totals(&self, now: f64) -> Option<Totals> {
+        let _ = now;
+        None
+    }
+
     /// Itself, if it is to be found by its type among a model's fields. That is how processes find
     /// their resources.
     fn as_any_mut(&mut self) -> Option<&mut dyn core::any::Any> {
@@ -66,4 +87,10 @@ impl Bin {
     pub(crate) fn is_outer(&self) -> bool {
         self.low.is_infinite() || self.high.is_infinite()
     }
+}
+
+/// Keeps NaN and the infinities out of every reading.
+#[inline]
+pub(crate) fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
 }

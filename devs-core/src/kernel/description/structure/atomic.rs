@@ -31,12 +31,14 @@ impl<A: Atomic> Node for A {
         Declared::state(self)
     }
 
+    #[inline]
     fn statistics(&self, visit: &mut dyn FnMut(&str, &dyn Statistic)) {
         Declared::statistics(self, visit);
     }
 
-    fn statistics_mut(&mut self, visit: &mut dyn FnMut(&str, &mut dyn Statistic)) {
-        Declared::statistics_mut(self, visit);
+    #[inline]
+    fn reset_statistics(&mut self, now: f64) {
+        Declared::statistics_mut(self, &mut resetting(now));
     }
 
     fn why_stalled(&self) -> Option<&'static str> {
@@ -47,8 +49,12 @@ impl<A: Atomic> Node for A {
         let state = cx.state;
         state.stream = cx.shared.stream(path);
         let result;
-        (state.times, result) =
-            transition::init(self, path, StreamSource::Own(&mut state.stream), cx.shared);
+        (state.times, result) = transition::init(
+            self,
+            path,
+            StreamSource::Own(&mut state.stream),
+            (cx.now, cx.shared),
+        );
         result
     }
 
@@ -93,6 +99,12 @@ impl<A: Atomic> Node for A {
             },
         )
     }
+}
+
+/// Made here, the closure has one type for all models.
+#[inline]
+fn resetting(now: f64) -> impl FnMut(&str, &mut dyn Statistic) {
+    move |_, statistic| statistic.reset(now)
 }
 
 pub(crate) fn leaf<'a, A: Atomic>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A> {

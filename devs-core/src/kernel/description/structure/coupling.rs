@@ -1,9 +1,10 @@
 //! Couplings as data. Each function in them takes the sender's indices, outermost first.
 
-use super::{CloneFn, Payload, peek, unpack};
+use super::{CloneFn, Node, Payload, peek, unpack};
 use crate::kernel::coupling::{Copier, End, NoReceiver};
 use crate::kernel::description::inspect::Name;
 use crate::kernel::model::Direction;
+use crate::kernel::population::links::{Side, Table};
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 
@@ -22,6 +23,55 @@ pub struct Wiring {
     pub couplings: Vec<Coupling>,
     /// The SELECT.
     pub select: Select,
+    /// Its tables of links.
+    pub(crate) tables: Vec<LinkTable>,
+}
+
+/// A component that is a table of links.
+#[derive(Clone, Copy)]
+pub(crate) struct LinkTable {
+    pub(crate) position: usize,
+    /// The positions of the collections or members that its links join, indexed by [`Side`].
+    pub(crate) ends: [usize; 2],
+    pub(crate) open: fn(&mut dyn Node) -> &mut Table,
+}
+
+impl Wiring {
+    /// The wiring of a model that has no tables of links.
+    #[must_use]
+    pub fn new(couplings: Vec<Coupling>, select: Select) -> Self {
+        Self {
+            couplings,
+            select,
+            tables: Vec::new(),
+        }
+    }
+
+    /// Says that the component at `position` is a table of links between those at `ends`.
+    #[must_use]
+    pub fn with_table(
+        mut self,
+        position: usize,
+        ends: [usize; 2],
+        open: fn(&mut dyn Node) -> &mut Table,
+    ) -> Self {
+        self.tables.push(LinkTable {
+            position,
+            ends,
+            open,
+        });
+        self
+    }
+
+    /// The positions of the components whose messages ask for changes, but for populations.
+    pub(crate) fn requested(&self) -> impl Iterator<Item = usize> {
+        self.tables.iter().map(|table| table.position)
+    }
+
+    /// Whether the couplings can change during a run.
+    pub(super) fn changes(&self) -> bool {
+        !self.tables.is_empty()
+    }
 }
 
 /// How a coupled model breaks ties.
@@ -92,6 +142,9 @@ pub struct Coupling {
     pub(crate) filter: Option<Filter>,
     /// One for each dimension of the target.
     pub(crate) picks: Vec<Pick>,
+    /// The position of a table, if the picks name ends of its links on this side. The receivers are
+    /// then at the other ends.
+    pub via: Option<(usize, Side)>,
     pub(crate) translation: Translation,
     /// In place of a translation: the value for the receiver with the given indices, if any.
     pub(crate) per_receiver: Option<PerReceiver>,
@@ -111,6 +164,7 @@ impl Coupling {
             condition: None,
             filter: None,
             picks: Vec::new(),
+            via: None,
             translation: Translation::None,
             per_receiver: None,
             clone_source: None,

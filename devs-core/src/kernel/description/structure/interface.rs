@@ -21,6 +21,14 @@ impl PortType {
     pub fn is<V: Any>(&self) -> bool {
         self.id == TypeId::of::<V>()
     }
+
+    /// The same type, whose values traces leave out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn skipped(mut self) -> Self {
+        self.inspect = |_| Value::Null;
+        self
+    }
 }
 
 /// A port of a model.

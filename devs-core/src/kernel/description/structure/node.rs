@@ -3,6 +3,7 @@ use crate::kernel::description::inspect::{Name, Value};
 use crate::kernel::description::statistic::Statistic;
 use crate::kernel::model::transition::{Faulted, LeafState, TransitionKind};
 use crate::kernel::model::{Declared, Moment, PathHash, Shared};
+use crate::kernel::population::described::AnyMembers;
 use alloc::{sync::Arc, vec::Vec};
 use core::any::Any;
 
@@ -15,6 +16,8 @@ pub enum Kind {
     Coupled,
     /// An array or `Vec` of models. It has no ports: couplings lead to its elements.
     Collection,
+    /// The members of a population. Its interface is theirs, and couplings lead to them.
+    Population,
 }
 
 /// What a node says about itself.
@@ -38,6 +41,11 @@ impl Outline {
             interface: model.interface(known),
             wiring,
         }
+    }
+
+    /// Whether it can gain or lose members, components or links.
+    pub(crate) fn changes(&self) -> bool {
+        self.kind == Kind::Population || self.wiring.as_deref().is_some_and(Wiring::changes)
     }
 
     pub(crate) fn collection(known: &mut Interfaces) -> Self {
@@ -105,8 +113,18 @@ pub trait Node: Any + Send {
     /// Visits the fields that are statistics.
     fn statistics(&self, _visit: &mut dyn FnMut(&str, &dyn Statistic)) {}
 
-    /// Visits the fields that are statistics.
-    fn statistics_mut(&mut self, _visit: &mut dyn FnMut(&str, &mut dyn Statistic)) {}
+    /// Has its own statistics forget what they collected before `now`.
+    fn reset_statistics(&mut self, _now: f64) {}
+
+    /// Itself, if it is the members of a population.
+    fn members(&self) -> Option<&dyn AnyMembers> {
+        None
+    }
+
+    /// Itself, if it is the members of a population.
+    fn members_mut(&mut self) -> Option<&mut dyn AnyMembers> {
+        None
+    }
 
     /// Why an atomic model seems to wait for ever.
     fn why_stalled(&self) -> Option<&'static str> {

@@ -9,6 +9,8 @@ pub struct Structure {
     entries: Vec<Entry>,
     /// Each node's children by position, one after another. An absent one is `ABSENT`.
     members: Vec<usize>,
+    /// Whether the model can gain or lose components or links while it runs.
+    changes: bool,
 }
 
 struct Entry {
@@ -16,6 +18,8 @@ struct Entry {
     name: Option<Name>,
     parent: usize,
     position: usize,
+    /// What stands between the brackets of an element's or a member's path.
+    index: usize,
     members: Range<usize>,
     /// One past its last descendant.
     end: usize,
@@ -27,26 +31,48 @@ impl Structure {
     /// The top model's number.
     pub const ROOT: usize = 0;
 
-    /// Describes the tree below `root`.
+    /// Describes the tree below `root`, without the members of populations. It stays true while they
+    /// come and go.
     pub fn of(root: &dyn Node) -> Self {
+        Self::describe(root, false)
+    }
+
+    /// Describes the tree below `root` with the members that it has now.
+    pub fn with_members(root: &dyn Node) -> Self {
+        Self::describe(root, true)
+    }
+
+    fn describe(root: &dyn Node, with_members: bool) -> Self {
         let mut known = Interfaces::default();
         let (mut entries, mut members) = (Vec::<Entry>::new(), Vec::new());
-        let mut stack = vec![(root, None, ABSENT, 0)];
-        while let Some((node, name, parent, position)) = stack.pop() {
+        let mut stack = vec![(root, None, ABSENT, (0, 0))];
+        while let Some((node, name, parent, (position, index))) = stack.pop() {
             let id = entries.len();
             if let Some(parent) = entries.get(parent) {
                 members[parent.members.start + position] = id;
             }
-            let own = members.len()..members.len() + node.positions();
+            let population = node.members();
+            let positions: usize = match population {
+                Some(_) if !with_members => 0,
+                _ => node.positions(),
+            };
+            let own = members.len()..members.len() + positions;
             members.resize(own.end, ABSENT);
             stack.extend((0..own.len()).rev().filter_map(|position| {
-                Some((node.child(position)?, node.name(position), id, position))
+                let index: usize = population.map_or(position, |all| all.number(position));
+                Some((
+                    node.child(position)?,
+                    node.name(position),
+                    id,
+                    (position, index),
+                ))
             }));
             entries.push(Entry {
                 outline: node.outline(&mut known),
                 name,
                 parent,
                 position,
+                index,
                 members: own,
                 end: id + 1,
             });
@@ -55,7 +81,18 @@ impl Structure {
             let (parent, end) = (entries[id].parent, entries[id].end);
             entries[parent].end = entries[parent].end.max(end);
         }
-        Self { entries, members }
+        let changes: bool = entries.iter().any(|entry| entry.outline.changes());
+        Self {
+            entries,
+            members,
+            changes,
+        }
+    }
+
+    /// Whether the model can gain or lose components or links while it runs.
+    #[must_use]
+    pub fn changes(&self) -> bool {
+        self.changes
     }
 
     /// The numbers of all nodes.
@@ -154,7 +191,7 @@ impl Structure {
             let _ = match self.name(node) {
                 Some(name) if path.is_empty() => path.write_str(name),
                 Some(name) => write!(path, ".{name}"),
-                None => write!(path, "[{}]", self.position(node)),
+                None => write!(path, "[{}]", self.entries[node].index),
             };
         }
         path
@@ -165,16 +202,31 @@ impl Structure {
     pub fn find<'a>(&self, root: &'a dyn Node, node: usize) -> Option<&'a dyn Node> {
         let ancestry: Vec<usize> = self.ancestry(node).collect();
         let mut down = ancestry.iter().rev();
-        down.try_fold(root, |at, &next| at.child(self.position(next)))
+        down.try_fold(root, |at, &next| {
+            // A network that has changed may have moved the component, or lost it.
+            let is_it = |&position: &usize| at.name(position).as_deref() == self.name(next);
+            let mut positions = core::iter::once(self.position(next)).chain(0..at.positions());
+            at.child(positions.find(is_it)?)
+        })
     }
 
     /// The atomic models below `root`, which this describes, with their numbers.
     pub fn atomics<'a>(&self, root: &'a dyn Node) -> impl Iterator<Item = (usize, &'a dyn Node)> {
+        let all = self.models(root);
+        all.filter(|&(id, _)| self.kind(id) == Kind::Atomic)
+    }
+
+    /// All nodes below `root`, which this describes, with their numbers.
+    pub fn models<'a>(&self, root: &'a dyn Node) -> impl Iterator<Item = (usize, &'a dyn Node)> {
         let mut stack = vec![root];
         self.nodes().filter_map(move |id| {
             let node = stack.pop()?;
-            stack.extend((0..node.positions()).rev().filter_map(|at| node.child(at)));
-            (self.kind(id) == Kind::Atomic).then_some((id, node))
+            stack.extend(
+                (0..self.positions(id))
+                    .rev()
+                    .filter_map(|at| node.child(at)),
+            );
+            Some((id, node))
         })
     }
 
@@ -188,7 +240,7 @@ impl Structure {
         let mut stack = vec![root];
         let mut id = Self::ROOT;
         while let Some(node) = stack.pop() {
-            if let Some(node) = keep(id, node) {
+            if let Some(node) = keep(id, node).filter(|_| self.positions(id) > 0) {
                 let below = stack.len();
                 node.children_mut(&mut stack);
                 stack[below..].reverse();

@@ -44,11 +44,16 @@ impl Vcd {
         let atomics = structure
             .nodes()
             .filter(|&node| structure.kind(node) == Kind::Atomic);
-        let states = simulation.states().into_iter().map(|(_, state)| state);
+        let state = |node| {
+            Some((
+                node,
+                structure.find(simulation.model().node()?, node)?.state(),
+            ))
+        };
         let spool = tempfile::tempfile_in(folder.unwrap_or(Path::new(".")))
             .or_else(|_| tempfile::tempfile())?;
         Ok(Self {
-            initial: atomics.zip(states).collect(),
+            initial: atomics.filter_map(state).collect(),
             structure,
             signals: Signals::default(),
             dump: vcd::Writer::new(Vec::new()),
@@ -64,14 +69,15 @@ impl Encoder for Vcd {
             self.spool.timestamp(record.time.to_bits())?;
         }
         let (node, spool) = (record.node, &mut self.spool);
-        if let Some(state) = &record.state {
+        if let Some(state) = record.described_state() {
             if let Some(first) = self.initial.remove(&node) {
                 self.signals
                     .set(node, Group::State, &first, &mut self.dump)?;
             }
-            return self.signals.set(node, Group::State, state, spool);
+            return self.signals.set(node, Group::State, &state, spool);
         }
-        let (Some(port), Some(value)) = (&record.port, &record.value) else {
+        // Members come and go, and a dump must declare its signals once.
+        let (Some(port), Some(value), 0) = (&record.port, &record.value, record.below) else {
             return Ok(());
         };
         let group = match record.kind {

@@ -1,5 +1,5 @@
-use super::{Statistic, finite};
-use crate::Time;
+use super::{Statistic, Totals, TotalsKind, finite};
+use crate::kernel::model::Time;
 
 /// A value that holds over time, such as a queue's length, averaged by how long it held.
 ///
@@ -96,12 +96,19 @@ impl Level {
 
     /// The time average until the last change, for readers that have no clock.
     #[cfg(feature = "alloc")]
-    pub(super) fn mean_so_far(&self) -> Option<f64> {
+    pub(crate) fn mean_so_far(&self) -> Option<f64> {
         self.mean(self.changed)
     }
 }
 
 impl Statistic for Level {
+    fn totals(&self, now: f64) -> Option<Totals> {
+        Some(Totals {
+            range: (self.min.min(self.value), self.max.max(self.value)),
+            ..Totals::of(TotalsKind::Level, now - self.start, self.mean(now))
+        })
+    }
+
     fn reset(&mut self, now: f64) {
         *self = Self {
             changed: now,

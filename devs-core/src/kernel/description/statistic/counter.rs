@@ -1,5 +1,5 @@
-use super::{Statistic, finite};
-use crate::Time;
+use super::{Statistic, Totals, TotalsKind, finite};
+use crate::kernel::model::Time;
 use core::fmt;
 
 /// Counts occurrences. Its measures are `count` and `rate`.
@@ -44,6 +44,14 @@ impl Counter {
 }
 
 impl Statistic for Counter {
+    fn totals(&self, _now: f64) -> Option<Totals> {
+        Some(Totals::of(
+            TotalsKind::Counter,
+            self.count as f64,
+            Some(0.0),
+        ))
+    }
+
     fn reset(&mut self, now: f64) {
         *self = Self {
             count: 0,
