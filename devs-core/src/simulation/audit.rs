@@ -1,11 +1,13 @@
 //! Finds a run's warnings in its state, when they are asked for.
 
+use super::network::executive::Executive;
 use super::settings::Lens;
 use super::{Model, Simulation, Warning, WarningKind};
 use crate::kernel::description::statistic::Statistic;
 use crate::kernel::description::structure::Structure;
 use crate::kernel::model::{Rounded, Time};
 use alloc::{format, vec::Vec};
+use core::any::Any;
 
 /// Any long run draws a few delays too short for its clock. One in so many steps is no chance.
 const STEPS_PER_LOST_DELAY: u64 = 100_000;
@@ -34,10 +36,10 @@ impl<M: Model> Simulation<M> {
         unused
             .into_iter()
             .chain(self.lost_delays())
-            .chain(self.stalled_models())
+            .chain(self.warnings_of_models())
     }
 
-    fn stalled_models(&self) -> Vec<Warning> {
+    fn warnings_of_models(&self) -> Vec<Warning> {
         let structure = self.present_structure(Structure::with_members);
         let mut warnings: Vec<Warning> = Vec::new();
         for (id, node) in structure.atomics((Lens::new().read)(&self.model)) {
@@ -48,6 +50,14 @@ impl<M: Model> Simulation<M> {
                     _ => format!("`{path}` is stalled: {why}"),
                 };
                 warnings.push(Warning::new(WarningKind::Stalled, &path, message));
+            }
+            let executive: Option<&Executive<M::Time>> = (node as &dyn Any).downcast_ref();
+            if let Some((count, first)) = executive.and_then(|it| it.unheard.as_ref()) {
+                let (path, first) = (structure.path(id), &first[0]);
+                let message = format_args!(
+                    "`{path}` refused {count} of the changes, and no coupling heard of it; the first mistake was {first}"
+                );
+                warnings.push(Warning::new(WarningKind::RefusedChange, &path, message));
             }
         }
         warnings

@@ -84,6 +84,8 @@ impl<M: Model> Simulation<M> {
             self.shared.fault = Some(self.misuse(reason));
             return;
         }
+        #[cfg(feature = "alloc")]
+        self.caches.forget_if_changing();
         let mut start = Start {
             parallel: self.is_parallel(),
             now: self.clock.now,

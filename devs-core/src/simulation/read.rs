@@ -21,6 +21,13 @@ pub(super) struct Caches {
 }
 
 impl Caches {
+    /// Forgets a structure that may be out of date.
+    pub(super) fn forget_if_changing(&mut self) {
+        if self.structure.get().is_some_and(|kept| kept.changes()) {
+            *self = Self::default();
+        }
+    }
+
     pub(super) fn structure<M>(&self, model: &M, lens: Lens<M>) -> Arc<Structure> {
         let describe = || LazyDrop::new(Arc::new(Structure::of((lens.read)(model))));
         Arc::clone(self.structure.get_or_init(describe))

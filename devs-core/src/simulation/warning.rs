@@ -37,6 +37,8 @@ pub enum WarningKind {
     DistantInputs,
     /// A model waits for something that has never come, as a queue that nothing asks for jobs does.
     Stalled,
+    /// A network refused a change, and no model heard of it.
+    RefusedChange,
 }
 
 impl Warning {

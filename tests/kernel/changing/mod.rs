@@ -2,6 +2,7 @@
 
 mod links;
 mod moving;
+mod networks;
 mod populations;
 mod statistics;
 

@@ -31,6 +31,7 @@ mod targets;
 #[cfg(feature = "threads")]
 mod threads;
 
+pub(crate) use changing::states_after;
 pub(crate) use choice::AnyInterpreter;
 pub use coordinators::MessageCounts;
 pub(crate) use engine::Plan;

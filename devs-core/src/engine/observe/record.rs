@@ -1,4 +1,5 @@
 use crate::kernel::description::inspect::Value;
+use crate::kernel::model::PathHash;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt;
 #[cfg(any(feature = "report", feature = "trace"))]
@@ -33,6 +34,9 @@ pub struct Record {
     /// How many levels the model lies below that node, if it is not in the structure itself.
     #[cfg_attr(not(any(feature = "report", feature = "trace")), allow(dead_code))]
     pub(crate) below: usize,
+    /// The structure's digest.
+    #[cfg_attr(not(any(feature = "report", feature = "trace")), allow(dead_code))]
+    pub(crate) structure: PathHash,
 }
 
 /// What a [`Record`] is about.

@@ -8,12 +8,13 @@ use crate::kernel::description::inspect::Value;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::structure::{Interface, Kind, Node, Payload, Port, Structure};
 use crate::kernel::model::transition::TransitionKind;
-use crate::kernel::model::{Declared, Direction, Moment, PortSet, Scale};
+use crate::kernel::model::{Declared, Direction, Moment, PathHash, PortSet, Scale};
 use alloc::{collections::BTreeMap, collections::VecDeque, sync::Arc, vec::Vec};
 use core::{any::Any, cell::RefCell};
 
 pub(crate) struct Recorder {
     structure: Arc<Structure>,
+    digest: PathHash,
     pub(crate) filter: Filter,
     scale: Scale,
     /// Filled in as nodes first take part.
@@ -64,6 +65,7 @@ impl Recorder {
     pub(crate) fn new(structure: Arc<Structure>, filter: Filter, scale: Scale) -> Self {
         Self {
             nodes: structure.nodes().map(|_| None).collect(),
+            digest: structure.digest(),
             guests: Guests::of(&structure),
             requests: BTreeMap::new(),
             structure,
@@ -261,6 +263,7 @@ impl Recorder {
             state: None,
             node,
             below,
+            structure: self.digest,
         };
         self.records.push((rank, record));
         self.records.last_mut().map(|(_, record)| record)

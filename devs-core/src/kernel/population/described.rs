@@ -154,10 +154,12 @@ impl<C: Declared + Reflect, const N: usize> Reflect for Members<C, N> {
 
 impl<C: Declared + Reflect, const N: usize> Node for Members<C, N> {
     fn outline(&self, known: &mut Interfaces) -> Outline {
+        let declared = || (short_name::<C>().into(), known.of::<C::Ports>());
+        let (type_name, interface) = self.like.clone().unwrap_or_else(declared);
         Outline {
             kind: Kind::Population,
-            type_name: short_name::<C>().into(),
-            interface: known.of::<C::Ports>(),
+            type_name,
+            interface,
             wiring: None,
         }
     }

@@ -12,6 +12,11 @@ use crate::kernel::coupling::NoReceiver;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::statistic::{Counter, Level};
 use crate::kernel::model::FaultKind;
+#[cfg(feature = "alloc")]
+use {
+    crate::kernel::description::{inspect::Name, structure::Interface},
+    alloc::sync::Arc,
+};
 
 /// The fewest slots that a population has.
 const FEWEST_SLOTS: usize = 8;
@@ -33,6 +38,9 @@ pub struct Members<C, const N: usize> {
     /// The statistics of those that have left.
     #[cfg(feature = "alloc")]
     pub(super) past: Pools,
+    /// The name and the ports of the members, where their type does not tell them.
+    #[cfg(feature = "alloc")]
+    pub(crate) like: Option<(Name, Arc<Interface>)>,
 }
 
 /// How a model comes to be a member.
@@ -58,6 +66,8 @@ impl<C, const N: usize> Members<C, N> {
             dropped: Counter::default(),
             #[cfg(feature = "alloc")]
             past: Pools::default(),
+            #[cfg(feature = "alloc")]
+            like: None,
         }
     }
 

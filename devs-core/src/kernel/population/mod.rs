@@ -43,7 +43,7 @@ pub(crate) mod members;
 pub(crate) mod numbers;
 pub(crate) mod parts;
 #[cfg(feature = "alloc")]
-mod pools;
+pub(crate) mod pools;
 #[cfg(feature = "serde")]
 mod stored;
 

@@ -34,7 +34,7 @@ impl Pools {
         if origin == Origin::Leaver {
             self.count(&member, now, Pool::subtract);
         } else if let Some(node) = member.node_mut() {
-            reset(node, now);
+            reset_statistics(node, now);
         }
         member
     }
@@ -106,7 +106,7 @@ fn visit_below(node: &dyn Node, path: &str, now: f64, show: Visit<'_>) {
 
 /// Has each statistic in and below `node` forget what it collected before `now`.
 #[inline(always)]
-fn reset(node: &mut dyn Node, now: f64) {
+pub(crate) fn reset_statistics(node: &mut dyn Node, now: f64) {
     node.reset_statistics(now);
     if node.positions() > 0 {
         reset_below(node, now);
@@ -117,7 +117,7 @@ fn reset(node: &mut dyn Node, now: f64) {
 fn reset_below(node: &mut dyn Node, now: f64) {
     for position in 0..node.positions() {
         if let Some(child) = node.child_mut(position) {
-            reset(child, now);
+            reset_statistics(child, now);
         }
     }
 }

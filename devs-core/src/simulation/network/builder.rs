@@ -1,29 +1,44 @@
-use super::check::{Checker, Shape};
+use super::check::{Checker, Form, Shape};
+use super::executive::Executive;
 use super::model::Held;
 use super::{Link, MAX_DEPTH, Mistake, Mistakes, Network};
 use crate::kernel::description::inspect::Name;
-use crate::kernel::description::structure::{Interface, Interfaces, Port, PortType, Wiring};
+use crate::kernel::description::structure::{Interface, Interfaces, Node, Port, PortType};
 use crate::kernel::model::Time;
+use crate::kernel::population::Population;
 use crate::simulation::Model;
-use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::any::Any;
 use core::marker::PhantomData;
 
-pub(super) type SelectFn = Box<dyn Fn(&[&str]) -> usize + Send + Sync>;
+type SelectFn = Arc<dyn Fn(&[&str]) -> usize + Send + Sync>;
 
 /// Builds a [`Network`]. Mistakes are collected, and [`build`](Self::build) reports them all.
 pub struct Builder<T = f64> {
     type_name: Name,
     interface: Interface,
-    components: Vec<(Name, Held)>,
-    shapes: Vec<Shape>,
-    links: Vec<Link>,
-    priorities: Vec<String>,
-    function: Option<SelectFn>,
+    parts: Parts,
+    choice: Choice,
     known: Interfaces,
-    mistakes: Vec<Mistake>,
-    depth: usize,
     time: PhantomData<T>,
+}
+
+/// The components and couplings that a builder has been given.
+#[derive(Default)]
+pub(super) struct Parts {
+    pub(super) components: Vec<(Name, Held)>,
+    pub(super) shapes: Vec<Shape>,
+    pub(super) links: Vec<Link>,
+    pub(super) mistakes: Vec<Mistake>,
+    /// How many networks are nested in one that has these, itself included.
+    pub(super) depth: usize,
+}
+
+/// A network's SELECT, by its components' names.
+#[derive(Clone, Default)]
+pub(super) struct Choice {
+    pub(super) priorities: Vec<String>,
+    pub(super) function: Option<SelectFn>,
 }
 
 /// What a [`Builder`] takes as a component: any [`Model`] of its time type, or another builder,
@@ -70,14 +85,12 @@ impl<T: Time> Builder<T> {
         Self {
             type_name: type_name.into(),
             interface: Interface::default(),
-            components: Vec::new(),
-            shapes: Vec::new(),
-            links: Vec::new(),
-            priorities: Vec::new(),
-            function: None,
+            parts: Parts {
+                depth: 1,
+                ..Parts::default()
+            },
+            choice: Choice::default(),
             known: Interfaces::default(),
-            mistakes: Vec::new(),
-            depth: 1,
             time: PhantomData,
         }
     }
@@ -98,11 +111,59 @@ impl<T: Time> Builder<T> {
     pub fn component(&mut self, name: impl Into<Name>, model: impl Member<T>) -> &mut Self {
         let name = name.into();
         let (held, interface) = self.admit(model, || name.clone().into_owned());
-        self.components.push((name, held));
-        self.shapes.push(Shape {
-            interface: Some(interface),
-            len: None,
-        });
+        self.push(name, held, Some(interface), Form::One)
+    }
+
+    /// Adds a population. In a coupling, `name.add` is one of its own ports, and `name[..].port` or
+    /// `name[3].port` is one of its members'.
+    pub fn population<C: Model<Time = T>, const N: usize>(
+        &mut self,
+        name: impl Into<Name>,
+        Population { executive, members }: Population<C, N>,
+    ) -> &mut Self {
+        let name: Name = name.into();
+        let interface: Arc<Interface> = members.outline(&mut self.known).interface;
+        self.component(name.clone(), executive);
+        self.push(name, Held::new(members), Some(interface), Form::Members)
+    }
+
+    /// Adds a population of networks that have the name and the ports of `example`.
+    #[doc(hidden)]
+    pub fn population_like(
+        &mut self,
+        name: impl Into<Name>,
+        mut population: Population<Network<T>>,
+        example: &Network<T>,
+    ) -> &mut Self {
+        population.members.like = Some((example.type_name.clone(), example.interface.clone()));
+        self.parts.depth = self.parts.depth.max(example.depth + 1);
+        self.population(name, population)
+    }
+
+    /// Adds the component through which a model changes this network during a run.
+    ///
+    /// Its input `change` takes a [`Change`](super::Change), which is made at the end of the step. In a
+    /// further step of that instant it answers each on `changed`, or on `refused` with the [`Mistakes`].
+    /// A refusal that no coupling hears is a warning of the run.
+    pub fn executive(&mut self, name: impl Into<Name>) -> &mut Self {
+        let name: Name = name.into();
+        if self.parts.shapes.iter().any(Shape::is_executive) {
+            let message: String = format!("`{name}` is a second executive: one is enough");
+            self.parts.mistakes.push(Mistake::here(message));
+        }
+        let (held, interface) = self.admit(Executive::<T>::new(), String::new);
+        self.push(name, held, Some(interface), Form::Executive)
+    }
+
+    fn push(
+        &mut self,
+        name: Name,
+        held: Held,
+        interface: Option<Arc<Interface>>,
+        form: Form,
+    ) -> &mut Self {
+        self.parts.components.push((name, held));
+        self.parts.shapes.push(Shape { interface, form });
         self
     }
 
@@ -124,26 +185,22 @@ impl<T: Time> Builder<T> {
         }
         if let Some(index) = odd {
             let message = format!("`{name}[{index}]` has other ports than `{name}[0]`");
-            self.mistakes.push(Mistake::here(message));
+            self.parts.mistakes.push(Mistake::here(message));
         }
-        self.shapes.push(Shape {
-            interface: first,
-            len: Some(elements.len()),
-        });
-        self.components.push((name, Held::new(elements)));
-        self
+        let form: Form = Form::Collection(elements.len());
+        self.push(name, Held::new(elements), first, form)
     }
 
     /// Adds a coupling. Each end is `component.port`, `collection[3].port`, `collection[..].port`
     /// or `self.port`; where a component is called `self`, the network's own port is just `port`.
     pub fn couple(&mut self, from: &str, to: &str) -> &mut Link {
-        self.links.push_mut(Link::new(from, to))
+        self.parts.links.push_mut(Link::new(from, to))
     }
 
     /// Sets SELECT to a priority list. Components that it leaves out follow in the order added.
     pub fn select(&mut self, priorities: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.priorities = priorities.into_iter().map(Into::into).collect();
-        self.function = None;
+        self.choice.priorities = priorities.into_iter().map(Into::into).collect();
+        self.choice.function = None;
         self
     }
 
@@ -153,8 +210,8 @@ impl<T: Time> Builder<T> {
         &mut self,
         function: impl Fn(&[&str]) -> usize + Send + Sync + 'static,
     ) -> &mut Self {
-        self.priorities.clear();
-        self.function = Some(Box::new(function));
+        self.choice.priorities.clear();
+        self.choice.function = Some(Arc::new(function));
         self
     }
 
@@ -179,40 +236,48 @@ impl<T: Time> Builder<T> {
             // The levels below are let go, so that nothing deeper than the limit ever exists.
             entry.held = Held::new(None::<Held>);
             entry.depth = 0;
-            let message = format!("networks are nested more than {MAX_DEPTH} deep");
-            entry.mistakes = [Mistake::here(message)].into();
+            entry.mistakes = [Mistake::too_deep()].into();
         }
-        self.depth = self.depth.max(entry.depth + 1);
-        self.mistakes
-            .extend(entry.mistakes.into_iter().map(|mut mistake| {
-                let separator = if mistake.path.is_empty() { "" } else { "." };
-                mistake.path = format!("{}{separator}{}", name(), mistake.path);
-                mistake
-            }));
+        self.parts.depth = self.parts.depth.max(entry.depth + 1);
+        let mistakes = entry.mistakes.into_iter();
+        (self.parts.mistakes).extend(mistakes.map(|mistake| mistake.below(&name())));
         (entry.held, entry.interface)
     }
 
+    pub(super) fn into_parts(self) -> Parts {
+        self.parts
+    }
+
     fn finish(self) -> (Network<T>, Vec<Mistake>) {
-        let names: Vec<Name> = self
-            .components
-            .iter()
-            .map(|(name, _)| name.clone())
-            .collect();
-        let mut checker = Checker::new(&self.interface, &names, &self.shapes, self.mistakes);
-        let wiring = Wiring::new(
-            checker.couplings(self.links),
-            checker.select(&self.priorities, self.function),
+        let Parts {
+            components,
+            shapes,
+            links,
+            mistakes,
+            depth,
+        } = self.parts;
+        let names: Vec<Name> = components.iter().map(|(name, _)| name.clone()).collect();
+        let mut checker = Checker::new(&self.interface, &names, &shapes, mistakes);
+        let (couplings, select) = (
+            checker.couplings(Vec::new(), links),
+            checker.select(&self.choice),
         );
         let mistakes = checker.mistakes;
-        let network = Network {
-            type_name: self.type_name,
-            interface: Arc::new(self.interface),
-            components: self.components,
-            wiring: Arc::new(wiring),
-            depth: self.depth,
-            alone: false,
-            time: PhantomData,
+        let mut network: Network<T> = Network {
+            shapes,
+            choice: self.choice,
+            depth,
+            ..Network::unwired(self.type_name, Arc::new(self.interface), components)
         };
+        network.wire(couplings, select);
         (network, mistakes)
+    }
+}
+
+impl<T> Builder<T> {
+    /// The components' names, and the couplings as they were written.
+    pub(super) fn contents(&self) -> impl Iterator<Item = &Name> {
+        let names = self.parts.components.iter().map(|(name, _)| name);
+        names.chain(self.parts.links.iter().map(|link| &link.coupling.text))
     }
 }

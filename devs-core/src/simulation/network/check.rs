@@ -1,6 +1,6 @@
 //! Resolves a builder's names, and finds the mistakes that `coupled!` would refuse to compile.
 
-use super::builder::SelectFn;
+use super::builder::Choice;
 use super::{Link, Mistake};
 use crate::kernel::description::inspect::Name;
 use crate::kernel::description::structure::{
@@ -11,11 +11,37 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// What the checks need to know of a component.
+#[derive(Clone)]
 pub(super) struct Shape {
     /// Nothing for an empty collection.
     pub(super) interface: Option<Arc<Interface>>,
-    /// The size of a collection.
-    pub(super) len: Option<usize>,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    One,
+    /// The network's own executive.
+    Executive,
+    /// So many elements.
+    Collection(usize),
+    /// A population's members. The component before them has the same name, and its own ports.
+    Members,
+}
+
+impl Shape {
+    pub(super) fn is_executive(&self) -> bool {
+        self.form == Form::Executive
+    }
+}
+
+/// What the checks need to know of a coupling, besides itself.
+#[derive(Clone, Copy)]
+pub(super) struct Ends {
+    from: Index,
+    to: Index,
+    /// Whether it has no clauses, and so may not be repeated.
+    is_plain: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,8 +55,7 @@ enum Index {
 struct End {
     at: Endpoint,
     index: Index,
-    /// The size of the collection, if it is one.
-    len: Option<usize>,
+    form: Form,
     carries: PortType,
 }
 
@@ -56,23 +81,32 @@ impl<'a> Checker<'a> {
             positions: BTreeMap::new(),
             mistakes,
         };
-        this.positions = this.declare("component", names.iter());
-        this.declare("input", interface.inputs.iter().map(|port| &port.name));
-        this.declare("output", interface.outputs.iter().map(|port| &port.name));
+        let named = (0..)
+            .zip(names)
+            .filter(|&(at, _)| shapes[at].form != Form::Members);
+        this.positions = this.declare("component", named);
+        this.declare(
+            "input",
+            interface.inputs.iter().map(|port| &port.name).enumerate(),
+        );
+        this.declare(
+            "output",
+            interface.outputs.iter().map(|port| &port.name).enumerate(),
+        );
         this
     }
 
-    fn report(&mut self, message: String) {
+    pub(super) fn report(&mut self, message: String) {
         self.mistakes.push(Mistake::here(message));
     }
 
     fn declare(
         &mut self,
         what: &str,
-        names: impl Iterator<Item = &'a Name>,
+        names: impl Iterator<Item = (usize, &'a Name)>,
     ) -> BTreeMap<&'a str, usize> {
         let mut positions = BTreeMap::new();
-        for (position, name) in names.enumerate() {
+        for (position, name) in names {
             if name.is_empty() || name.contains(['.', '[', ']']) {
                 self.report(format!(
                     "the {what} name `{name}` is empty or holds `.`, `[` or `]`"
@@ -85,29 +119,36 @@ impl<'a> Checker<'a> {
         positions
     }
 
-    pub(super) fn couplings(&mut self, links: Vec<Link>) -> Vec<Coupling> {
-        let (mut couplings, mut plain) = (Vec::new(), BTreeSet::new());
-        // For each source port: the elements whose value some coupling already takes.
-        let mut taken = BTreeMap::<Endpoint, BTreeSet<Index>>::new();
+    /// The couplings that have passed the checks before, followed by those of `links`.
+    pub(super) fn couplings(
+        &mut self,
+        mut couplings: Vec<(Coupling, Ends)>,
+        links: Vec<Link>,
+    ) -> Vec<(Coupling, Ends)> {
+        let mut seen: Seen = Seen::default();
+        for (coupling, ends) in &couplings {
+            seen.note((coupling.from, coupling.to), *ends, coupling.uses_value());
+        }
         for link in links {
             let text = link.coupling.text.clone();
             let ends = [
-                self.end(&link.from, Direction::Output),
-                self.end(&link.to, Direction::Input),
+                self.end(&link.from, Direction::Output, false),
+                self.end(&link.to, Direction::Input, !link.coupling.picks.is_empty()),
             ];
             let mut problems: Vec<String> =
                 ends.iter().filter_map(|end| end.clone().err()).collect();
             if let [Ok(Some(from)), Ok(Some(to))] = ends {
-                let is_plain = link.takes.is_empty() && link.gives.is_none() && !link.is_foreign;
-                if is_plain && !plain.insert((from.at, from.index, to.at, to.index)) {
+                let ends: Ends = Ends {
+                    from: from.index,
+                    to: to.index,
+                    is_plain: link.takes.is_empty() && link.gives.is_none() && !link.is_foreign,
+                };
+                let (is_repeated, shared) =
+                    seen.note((from.at, to.at), ends, link.coupling.uses_value());
+                if is_repeated {
                     problems.push("it is declared twice".into());
                 }
-                let taken = taken.entry(from.at).or_default();
-                let shared = link.coupling.uses_value()
-                    && ((from.index == Index::All && !taken.is_empty())
-                        | taken.contains(&Index::All)
-                        | !taken.insert(from.index));
-                couplings.push(join(link, from, to, shared, &mut problems));
+                couplings.push((join(link, from, to, shared, &mut problems), ends));
             }
             for problem in problems {
                 self.report(format!("the coupling `{text}`: {problem}"));
@@ -116,8 +157,30 @@ impl<'a> Checker<'a> {
         couplings
     }
 
+    /// Takes those between the ends `from` and `to` out of `couplings`. There must be one.
+    pub(super) fn uncouple(&mut self, couplings: &mut Vec<(Coupling, Ends)>, from: &str, to: &str) {
+        let before: usize = couplings.len();
+        let target = self
+            .end(to, Direction::Input, false)
+            .or_else(|problem| self.end(to, Direction::Input, true).or(Err(problem)));
+        let problem: String = match (self.end(from, Direction::Output, false), target) {
+            (Err(problem), _) | (_, Err(problem)) => problem,
+            (Ok(source), Ok(target)) => {
+                let wanted = [source, target].map(|end| end.map(|end| (end.at, end.index)));
+                couplings.retain(|(it, ends)| {
+                    wanted != [Some((it.from, ends.from)), Some((it.to, ends.to))]
+                });
+                "there is none to take away".into()
+            }
+        };
+        if couplings.len() == before {
+            self.report(format!("the coupling `{from} -> {to}`: {problem}"));
+        }
+    }
+
     /// Resolves one end, where a component's port must face `side`. An empty collection has none.
-    fn end(&self, text: &str, side: Direction) -> Result<Option<End>, String> {
+    /// It `is_picked` if a function gives its index.
+    fn end(&self, text: &str, side: Direction, is_picked: bool) -> Result<Option<End>, String> {
         let split = text.rsplit_once('.');
         let (component, port) = split.map_or((None, text), |(name, port)| (Some(name), port));
         let own = |name: &&str| *name == "self" && !self.positions.contains_key("self");
@@ -127,7 +190,7 @@ impl<'a> Checker<'a> {
             return Ok(Some(End {
                 at: Endpoint { component, port },
                 index: Index::None,
-                len: None,
+                form: Form::One,
                 carries,
             }));
         };
@@ -144,11 +207,16 @@ impl<'a> Checker<'a> {
                 (name, Index::One(index))
             }
         };
-        let position = self.position(name)?;
-        let Shape { interface, len } = &self.shapes[position];
-        match (index, *len) {
-            (Index::All | Index::One(_), None) => return Err(format!("`{name}` is no collection")),
-            (Index::One(index), Some(len)) if index >= len => {
+        let mut position = self.position(name)?;
+        if self.has_members(position) && (index != Index::None || is_picked) {
+            position += 1;
+        }
+        let Shape { interface, form } = &self.shapes[position];
+        match (index, *form) {
+            (Index::All | Index::One(_), Form::One | Form::Executive) => {
+                return Err(format!("`{name}` is no collection"));
+            }
+            (Index::One(index), Form::Collection(len)) if index >= len => {
                 return Err(format!(
                     "index {index} is out of range: `{name}` has {len} elements"
                 ));
@@ -163,18 +231,23 @@ impl<'a> Checker<'a> {
         Ok(Some(End {
             at: Endpoint { component, port },
             index,
-            len: *len,
+            form: *form,
             carries,
         }))
     }
 
-    fn position(&self, name: &str) -> Result<usize, String> {
+    /// Whether the component at `position` is a population's own ports.
+    fn has_members(&self, position: usize) -> bool {
+        (self.shapes.get(position + 1)).is_some_and(|next| next.form == Form::Members)
+    }
+
+    pub(super) fn position(&self, name: &str) -> Result<usize, String> {
         let unknown = || format!("there is no component `{name}`{}", known(self.names.iter()));
         self.positions.get(name).copied().ok_or_else(unknown)
     }
 
-    pub(super) fn select(&mut self, priorities: &[String], function: Option<SelectFn>) -> Select {
-        if let Some(function) = function {
+    pub(super) fn select(&mut self, choice: &Choice) -> Select {
+        if let Some(function) = choice.function.clone() {
             let names = self.names.to_vec();
             return Select::function(move |tied| {
                 let tied_names: Vec<&str> =
@@ -185,15 +258,53 @@ impl<'a> Checker<'a> {
             });
         }
         let (mut order, mut listed) = (Vec::new(), BTreeSet::new());
-        for name in priorities {
+        for name in &choice.priorities {
             match self.position(name) {
-                Ok(position) if listed.insert(position) => order.push(position),
+                Ok(position) if listed.insert(position) => {
+                    order.push(position);
+                    if self.has_members(position) {
+                        listed.insert(position + 1);
+                        order.push(position + 1);
+                    }
+                }
                 Ok(_) => self.report(format!("SELECT lists `{name}` twice")),
                 Err(problem) => self.report(format!("SELECT: {problem}")),
             }
         }
         order.extend((0..self.names.len()).filter(|position| !listed.contains(position)));
         Select::Order(order)
+    }
+}
+
+/// What the couplings so far have taken.
+#[derive(Default)]
+struct Seen {
+    plain: BTreeSet<(Endpoint, Index, Endpoint, Index)>,
+    /// For each source port: the elements whose value some coupling already takes.
+    taken: BTreeMap<Endpoint, BTreeSet<Index>>,
+}
+
+impl Seen {
+    /// Notes a coupling. Says whether it repeats another, and whether it shares its value with one.
+    fn note(
+        &mut self,
+        (from, to): (Endpoint, Endpoint),
+        ends: Ends,
+        uses_value: bool,
+    ) -> (bool, bool) {
+        let is_repeated: bool = ends.is_plain && !self.plain.insert((from, ends.from, to, ends.to));
+        let taken: &mut BTreeSet<Index> = self.taken.entry(from).or_default();
+        let shared: bool = uses_value
+            && ((ends.from == Index::All && !taken.is_empty())
+                | taken.contains(&Index::All)
+                | !taken.insert(ends.from));
+        (is_repeated, shared)
+    }
+}
+
+impl End {
+    fn is_many(&self) -> bool {
+        matches!(self.form, Form::Collection(_) | Form::Members)
     }
 }
 
@@ -217,15 +328,16 @@ fn join(link: Link, from: End, to: End, shared: bool, problems: &mut Vec<String>
             target.name
         ));
     }
-    match (from.index, from.len) {
+    match (from.index, from.is_many()) {
         (Index::One(index), _) => coupling.sender = Some(index),
-        (Index::None, Some(_)) => problems.push("the source needs an index or `[..]`".into()),
+        (Index::None, true) => problems.push("the source needs an index or `[..]`".into()),
         _ => {}
     }
-    match (to.index, to.len.is_some(), coupling.picks.is_empty()) {
+    match (to.index, to.is_many(), coupling.picks.is_empty()) {
         (Index::All, _, true) => coupling.pick_all(),
         (Index::One(index), _, true) => coupling.pick(move |_, into| into.push(index)),
         (Index::None, true, false) | (Index::None, false, true) => {}
+        (Index::All, _, false) if to.form == Form::Members => {}
         (_, _, true) => problems.push("the target needs an index, `[..]` or `index`".into()),
         (_, _, false) => problems.push("`index` needs a collection written without one".into()),
     }
@@ -240,7 +352,7 @@ fn join(link: Link, from: End, to: End, shared: bool, problems: &mut Vec<String>
         ));
     }
     coupling.is_loop =
-        from.at.component == to.at.component && from.len.is_none() && from.at.component.is_some();
+        from.at.component == to.at.component && !from.is_many() && from.at.component.is_some();
     (coupling.from, coupling.to) = (from.at, to.at);
     coupling
 }

@@ -1,7 +1,7 @@
 use crate::kernel::description::structure::{
     Coupling, Endpoint, Payload, Pick, Translation, peek, unpack,
 };
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::any::{Any, TypeId, type_name};
 
 /// A coupling of a [`Builder`](super::Builder), to which clauses can be added.
@@ -55,18 +55,18 @@ impl Link {
         filter: impl Fn(&V) -> bool + Send + Sync + 'static,
     ) -> &mut Self {
         self.takes.push(type_of::<V>());
-        self.coupling.filter = Some(Box::new(move |_, value| filter(peek(value))));
+        self.coupling.filter = Some(Arc::new(move |_, value| filter(peek(value))));
         self
     }
 
-    /// Sends each message to one element of the target, which is written without an index. `index`
+    /// Sends each message to one element or member of the target, which is written without an index. `index`
     /// gets the sender's index, or 0 if that is no element, and the value.
     pub fn index<V: Any>(
         &mut self,
         index: impl Fn(usize, &V) -> usize + Send + Sync + 'static,
     ) -> &mut Self {
         self.takes.push(type_of::<V>());
-        self.coupling.picks = [Pick::Computed(Box::new(move |sender, value, into| {
+        self.coupling.picks = [Pick::Computed(Arc::new(move |sender, value, into| {
             into.push(index(sender.first().copied().unwrap_or(0), peek(value)));
         }))]
         .into();
@@ -78,10 +78,19 @@ impl Link {
         &mut self,
         map: impl Fn(V) -> W + Send + Sync + 'static,
     ) -> &mut Self {
+        self.map_indexed(move |_, value| map(value))
+    }
+
+    /// Translates each value with its sender's index or number, which is 0 if that is no element or member.
+    pub fn map_indexed<V: Any, W: Any + Send>(
+        &mut self,
+        map: impl Fn(usize, V) -> W + Send + Sync + 'static,
+    ) -> &mut Self {
         self.takes.push(type_of::<V>());
         self.gives = Some(type_of::<W>());
-        self.coupling.translation =
-            Translation::Map(Box::new(move |_, value| Payload::new(map(unpack(value)))));
+        self.coupling.translation = Translation::Map(Arc::new(move |sender, value| {
+            Payload::new(map(sender.first().copied().unwrap_or(0), unpack(value)))
+        }));
         self
     }
 

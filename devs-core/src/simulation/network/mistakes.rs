@@ -1,4 +1,5 @@
-use alloc::{string::String, vec::Vec};
+use super::MAX_DEPTH;
+use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
 /// One thing that is wrong with a network.
@@ -19,6 +20,21 @@ impl Mistake {
     pub(super) fn here(message: String) -> Self {
         let path = String::new();
         Self { path, message }
+    }
+
+    pub(super) fn too_deep() -> Self {
+        Self::here(format!("networks are nested more than {MAX_DEPTH} deep"))
+    }
+
+    /// The same as seen from above the model at `path`.
+    pub(super) fn below(mut self, path: &str) -> Self {
+        let separator: &str = if path.is_empty() || self.path.is_empty() {
+            ""
+        } else {
+            "."
+        };
+        self.path = format!("{path}{separator}{}", self.path);
+        self
     }
 }
 

@@ -29,14 +29,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod between_runs;
 mod builder;
+mod change;
 mod check;
+pub(super) mod executive;
 mod link;
 mod mistakes;
 mod model;
 
 pub use crate::kernel::description::structure::{Message, PortType};
 pub use builder::{Builder, Member};
+pub use change::Change;
 pub use link::Link;
 pub use mistakes::{Mistake, Mistakes};
 pub use model::Network;

@@ -1,8 +1,11 @@
+use super::builder::Choice;
+use super::check::{Ends, Shape};
+use super::executive::next_change;
 use super::{Builder, Mistake};
 use crate::kernel::description::inspect::Name;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::structure::{
-    Dynamic, Interface, Interfaces, Message, Node, Outline, Select, Wiring,
+    Coupling, Dynamic, Interface, Interfaces, Message, Node, Outline, Select, Wiring,
 };
 use crate::kernel::model::{Atomic, Declared, Direction, Sealed, Time};
 use crate::simulation::{Model, Uncomposed};
@@ -16,6 +19,10 @@ pub struct Network<T = f64> {
     pub(super) interface: Arc<Interface>,
     pub(super) components: Vec<(Name, Held)>,
     pub(super) wiring: Arc<Wiring>,
+    /// What the checks of a change need to know of each component, of each coupling, and of SELECT.
+    pub(super) shapes: Vec<Shape>,
+    pub(super) ends: Vec<Ends>,
+    pub(super) choice: Choice,
     /// How many networks are nested in it, itself included.
     pub(super) depth: usize,
     /// Whether it stands for its only component.
@@ -58,15 +65,46 @@ impl<T: Time> Network<T> {
     /// An atomic model in the place of a network, with no level around it.
     #[doc(hidden)]
     pub fn alone(model: impl Atomic<Time = T>) -> Self {
-        let (couplings, select) = (Vec::new(), Select::Order(Vec::new()));
+        let (type_name, interface) = (
+            model.type_name(),
+            model.interface(&mut Interfaces::default()),
+        );
+        let components: Vec<(Name, Held)> = [(Name::default(), Held::new(model))].into();
         Self {
-            type_name: model.type_name(),
-            interface: model.interface(&mut Interfaces::default()),
-            components: [(Name::default(), Held::new(model))].into(),
-            wiring: Arc::new(Wiring::new(couplings, select)),
-            depth: 0,
             alone: true,
+            ..Self::unwired(type_name, interface, components)
+        }
+    }
+
+    pub(super) fn unwired(
+        type_name: Name,
+        interface: Arc<Interface>,
+        components: Vec<(Name, Held)>,
+    ) -> Self {
+        Self {
+            type_name,
+            interface,
+            components,
+            wiring: Arc::new(Wiring::new(Vec::new(), Select::Order(Vec::new()))),
+            shapes: Vec::new(),
+            ends: Vec::new(),
+            choice: Choice::default(),
+            depth: 0,
+            alone: false,
             time: PhantomData,
+        }
+    }
+
+    /// Gives it the checked `couplings` and SELECT of the components that it has.
+    pub(super) fn wire(&mut self, couplings: Vec<(Coupling, Ends)>, select: Select) {
+        let (couplings, ends): (Vec<Coupling>, Vec<Ends>) = couplings.into_iter().unzip();
+        let mut wiring: Wiring = Wiring::new(couplings, select);
+        let executive: Option<usize> = self.shapes.iter().position(Shape::is_executive);
+        wiring.executive = executive.map(|position| (position, next_change::<T> as _));
+        (self.wiring, self.ends) = (Arc::new(wiring), ends);
+        let size: usize = self.components.len();
+        if let Some(executive) = self.executive() {
+            executive.size = size;
         }
     }
 
@@ -90,16 +128,32 @@ impl<T: Time> Network<T> {
     /// The model at `path`, such as `line.cells[3]`, if it is a `C`.
     #[must_use]
     pub fn get<C: Any>(&self, path: &str) -> Option<&C> {
-        let mut node = self.node()?;
-        for segment in path.split(['.', '[']).filter(|_| !path.is_empty()) {
+        (self.locate(path)?.1 as &dyn Any).downcast_ref()
+    }
+
+    /// The model at `path`, with the positions that lead to it.
+    pub(super) fn locate(&self, path: &str) -> Option<(Vec<usize>, &dyn Node)> {
+        let (mut positions, mut node): (Vec<usize>, &dyn Node) = (Vec::new(), self.node()?);
+        let mut segments = (path.split(['.', '[']).filter(|_| !path.is_empty())).peekable();
+        while let Some(segment) = segments.next() {
             let named = |&position: &usize| node.name(position).is_some_and(|name| name == segment);
-            let position = match segment.strip_suffix(']') {
-                Some(index) => index.parse().ok()?,
-                None => (0..node.positions()).find(named)?,
+            let mut all = 0..node.positions();
+            let position: usize = match (segment.strip_suffix(']'), node.members()) {
+                (Some(index), None) => index.parse().ok()?,
+                (Some(number), Some(members)) => {
+                    let number: usize = number.parse().ok()?;
+                    all.find(|&slot| members.number(slot) == number)?
+                }
+                // A population's members are the second of two components with its name.
+                (None, _) if segments.peek().is_some_and(|next| next.ends_with(']')) => {
+                    all.rfind(named)?
+                }
+                (None, _) => all.find(named)?,
             };
+            positions.push(position);
             node = node.child(position)?;
         }
-        (node as &dyn Any).downcast_ref()
+        Some((positions, node))
     }
 }
 

@@ -5,6 +5,7 @@ use super::signals::Signals;
 use crate::Time;
 use crate::engine::observe::{Filter, Observer, ObserverError, Record};
 use crate::kernel::description::structure::{Kind, Node, Structure};
+use crate::kernel::model::PathHash;
 use crate::simulation::{Model, Simulation};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -24,6 +25,7 @@ const ROWS: usize = 250;
 /// follows the size, and counts the events of all members together.
 pub struct Reporter {
     pub(super) structure: Arc<Structure>,
+    digest: PathHash,
     pub(super) filter: Filter,
     pub(super) start: f64,
     /// The atomic models that the filter takes, in ascending order. A population's members count as one.
@@ -78,6 +80,7 @@ impl Reporter {
         };
         Self {
             followed: chosen.into_iter().filter_map(follow).collect(),
+            digest: structure.digest(),
             counts: Counts::new(&structure),
             activity: Grid::new(start),
             events: Events::default(),
@@ -96,8 +99,8 @@ impl Reporter {
 
 impl Observer for Reporter {
     fn record(&mut self, record: &Record) -> Result<(), ObserverError> {
-        if !self.structure.nodes().contains(&record.node) {
-            return Err("the reporter was made for another simulation".into());
+        if record.structure != self.digest {
+            return Err("the reporter was made for another simulation, or for a network that has changed since".into());
         }
         self.counts.add(&self.structure, record);
         self.events.add(record);

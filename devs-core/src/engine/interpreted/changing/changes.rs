@@ -1,10 +1,11 @@
 //! The changes at the end of a step: in each coupled model that was asked, the innermost first, those
-//! of its populations and then those of its tables of links.
+//! of its populations then those of its tables of links, and then a network's own.
 
 use super::super::subtree::Step;
 use super::growth::Site;
 use super::{IN_STEP, Tree};
 use crate::engine::protocol::{LeafVisitor, Membership, Start};
+use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Kind, LinkTable, Node, Payload};
 use crate::kernel::model::transition::LeafState;
 use crate::kernel::model::{FaultKind, PathHash};
@@ -52,6 +53,7 @@ impl Tree {
             if let Some(wiring) = self.processors[owner].wiring() {
                 (wiring.tables.iter()).for_each(|table| self.relink(root, cx, owner, table));
             }
+            self.change_network(root, cx, owner);
         }
     }
 
@@ -112,7 +114,7 @@ impl Tree {
         start.check_admitted(&self.path(node));
         let size: usize = self.processors[asked.members].children.len();
         let change: Membership = Membership::joined(asked.turn, size);
-        self.record_membership(cx, (asked.executive, node), change, model);
+        self.record_membership(cx, (asked.executive, node), change, &|| model.state());
         self.executive(root, asked).joined(number, tag);
         Ok(())
     }
@@ -138,7 +140,9 @@ impl Tree {
         self.visit_below(root, node, visitor);
         let size: usize = self.processors[asked.members].children.len() - 1;
         let change: Membership = Membership::left(asked.turn, size);
-        self.record_membership(cx, (asked.executive, node), change, self.model(root, node));
+        self.record_membership(cx, (asked.executive, node), change, &|| {
+            self.model(root, node).state()
+        });
         self.prune(node);
         cx.shared.hide_draws();
         let now: f64 = (cx.shared.scale.units)(cx.now);
@@ -167,17 +171,17 @@ impl Tree {
         Ok(())
     }
 
-    /// Tells the observer that the `model` of `node` has joined or left at the request of `executive`.
+    /// Tells the observer that `node`, with this `state`, has joined or left at the request of `executive`.
     pub(super) fn record_membership(
         &self,
         cx: &Step<'_, '_>,
         (executive, node): (usize, usize),
         change: Membership,
-        model: &dyn Node,
+        state: &dyn Fn() -> Value,
     ) {
         cx.probe.with(|recorder| {
             let known = [executive, node].map(|node| self.known_to(recorder, node));
-            recorder.membership(known, change, &|| model.state());
+            recorder.membership(known, change, state);
         });
     }
 

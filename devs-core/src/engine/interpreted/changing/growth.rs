@@ -185,10 +185,18 @@ impl Tree {
             return;
         };
         refuse_couplings(&wiring.couplings, &|| self.path(node).to_string(), start);
+        self.tell_executives(node, model);
+    }
+
+    /// Tells the populations of the coupled `model` which of their outputs are coupled.
+    pub(super) fn tell_executives(&self, node: usize, model: &mut dyn Node) {
+        let Some(wiring) = &self.processors[node].outline.wiring else {
+            return;
+        };
         for position in 0..model.positions() {
             if let Some(members) = model.child(position).and_then(Node::members) {
                 let executive = members.executive();
-                let listeners: Listeners = listeners(&wiring, position - 1);
+                let listeners: Listeners = listeners(wiring, position - 1);
                 executive(model.child_mut(position - 1).expect(IN_STEP)).listen(listeners);
             }
         }

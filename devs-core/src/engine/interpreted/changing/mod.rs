@@ -10,8 +10,11 @@
 
 mod changes;
 mod growth;
+mod rewiring;
 mod routing;
 mod steps;
+
+pub(crate) use rewiring::states_after;
 
 use super::MessageCounts;
 use super::simulators::Simulator;

@@ -1,99 +1,20 @@
 //! Couplings as data. Each function in them takes the sender's indices, outermost first.
 
-use super::{CloneFn, Node, Payload, peek, unpack};
+use super::{CloneFn, Payload, peek, unpack};
 use crate::kernel::coupling::{Copier, End, NoReceiver};
 use crate::kernel::description::inspect::Name;
 use crate::kernel::model::Direction;
-use crate::kernel::population::links::{Side, Table};
-use alloc::{boxed::Box, vec::Vec};
+use crate::kernel::population::links::Side;
+use alloc::{sync::Arc, vec::Vec};
 use core::any::Any;
 
-type Condition = Box<dyn Fn(&[usize]) -> bool + Send + Sync>;
-type Filter = Box<dyn Fn(&[usize], &dyn Any) -> bool + Send + Sync>;
-type FixedPick = Box<dyn Fn(&[usize], &mut Vec<usize>) + Send + Sync>;
-type ComputedPick = Box<dyn Fn(&[usize], &dyn Any, &mut Vec<usize>) + Send + Sync>;
-type Map = Box<dyn Fn(&[usize], Payload) -> Payload + Send + Sync>;
-type Replace = Box<dyn Fn(&[usize]) -> Payload + Send + Sync>;
-type PerReceiver = Box<dyn Fn(&[usize], &[usize], &dyn Any) -> Option<Payload> + Send + Sync>;
-type SelectFn = Box<dyn Fn(&[usize]) -> usize + Send + Sync>;
-
-/// The couplings and the SELECT of a coupled model.
-pub struct Wiring {
-    /// The couplings, in declaration order.
-    pub couplings: Vec<Coupling>,
-    /// The SELECT.
-    pub select: Select,
-    /// Its tables of links.
-    pub(crate) tables: Vec<LinkTable>,
-}
-
-/// A component that is a table of links.
-#[derive(Clone, Copy)]
-pub(crate) struct LinkTable {
-    pub(crate) position: usize,
-    /// The positions of the collections or members that its links join, indexed by [`Side`].
-    pub(crate) ends: [usize; 2],
-    pub(crate) open: fn(&mut dyn Node) -> &mut Table,
-}
-
-impl Wiring {
-    /// The wiring of a model that has no tables of links.
-    #[must_use]
-    pub fn new(couplings: Vec<Coupling>, select: Select) -> Self {
-        Self {
-            couplings,
-            select,
-            tables: Vec::new(),
-        }
-    }
-
-    /// Says that the component at `position` is a table of links between those at `ends`.
-    #[must_use]
-    pub fn with_table(
-        mut self,
-        position: usize,
-        ends: [usize; 2],
-        open: fn(&mut dyn Node) -> &mut Table,
-    ) -> Self {
-        self.tables.push(LinkTable {
-            position,
-            ends,
-            open,
-        });
-        self
-    }
-
-    /// The positions of the components whose messages ask for changes, but for populations.
-    pub(crate) fn requested(&self) -> impl Iterator<Item = usize> {
-        self.tables.iter().map(|table| table.position)
-    }
-
-    /// Whether the couplings can change during a run.
-    pub(super) fn changes(&self) -> bool {
-        !self.tables.is_empty()
-    }
-}
-
-/// How a coupled model breaks ties.
-pub enum Select {
-    /// The positions of all components, by priority.
-    Order(Vec<usize>),
-    /// From the positions of two or more tied components, in ascending order, to one of them.
-    Function(SelectFn),
-}
-
-impl Select {
-    /// A SELECT by priority.
-    #[must_use]
-    pub fn order(positions: &[usize]) -> Self {
-        Self::Order(positions.to_vec())
-    }
-
-    /// A SELECT function.
-    pub fn function(function: impl Fn(&[usize]) -> usize + Send + Sync + 'static) -> Self {
-        Self::Function(Box::new(function))
-    }
-}
+type Condition = Arc<dyn Fn(&[usize]) -> bool + Send + Sync>;
+type Filter = Arc<dyn Fn(&[usize], &dyn Any) -> bool + Send + Sync>;
+type FixedPick = Arc<dyn Fn(&[usize], &mut Vec<usize>) + Send + Sync>;
+type ComputedPick = Arc<dyn Fn(&[usize], &dyn Any, &mut Vec<usize>) + Send + Sync>;
+type Map = Arc<dyn Fn(&[usize], Payload) -> Payload + Send + Sync>;
+type Replace = Arc<dyn Fn(&[usize]) -> Payload + Send + Sync>;
+type PerReceiver = Arc<dyn Fn(&[usize], &[usize], &dyn Any) -> Option<Payload> + Send + Sync>;
 
 /// One end of a coupling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,6 +26,7 @@ pub struct Endpoint {
 }
 
 /// Which elements of one dimension of a collection receive.
+#[derive(Clone)]
 pub enum Pick {
     /// All.
     All,
@@ -115,6 +37,7 @@ pub enum Pick {
 }
 
 /// What a coupling does to the value.
+#[derive(Clone)]
 pub enum Translation {
     /// Nothing.
     None,
@@ -125,6 +48,7 @@ pub enum Translation {
 }
 
 /// A coupling.
+#[derive(Clone)]
 pub struct Coupling {
     /// The coupling as it was declared, without its clauses.
     pub text: Name,
@@ -226,7 +150,7 @@ impl Coupling {
 
     /// Restricts it to the senders that meet `condition`.
     pub fn when(&mut self, condition: impl Fn(&[usize]) -> bool + Send + Sync + 'static) {
-        self.condition = Some(Box::new(condition));
+        self.condition = Some(Arc::new(condition));
     }
 
     /// Restricts it to the messages that pass `filter`.
@@ -235,7 +159,7 @@ impl Coupling {
         _: S,
         filter: impl Fn(&[usize], &S::Value) -> bool + Send + Sync + 'static,
     ) {
-        self.filter = Some(Box::new(move |sender, value| filter(sender, peek(value))));
+        self.filter = Some(Arc::new(move |sender, value| filter(sender, peek(value))));
     }
 
     /// Sends to all elements of the next dimension.
@@ -245,7 +169,7 @@ impl Coupling {
 
     /// Sends to the elements of the next dimension that `pick` lists.
     pub fn pick(&mut self, pick: impl Fn(&[usize], &mut Vec<usize>) + Send + Sync + 'static) {
-        self.picks.push(Pick::Fixed(Box::new(pick)));
+        self.picks.push(Pick::Fixed(Arc::new(pick)));
     }
 
     /// Sends to the elements of the next dimension that `pick` lists for the message.
@@ -254,7 +178,7 @@ impl Coupling {
         _: S,
         pick: impl Fn(&[usize], &S::Value, &mut Vec<usize>) + Send + Sync + 'static,
     ) {
-        let erased: ComputedPick = Box::new(move |sender, value, into| {
+        let erased: ComputedPick = Arc::new(move |sender, value, into| {
             pick(sender, peek(value), into);
         });
         self.picks.push(Pick::Computed(erased));
@@ -266,13 +190,13 @@ impl Coupling {
         _: S,
         map: impl Fn(&[usize], S::Value) -> V + Send + Sync + 'static,
     ) {
-        let erased: Map = Box::new(move |sender, value| Payload::new(map(sender, unpack(value))));
+        let erased: Map = Arc::new(move |sender, value| Payload::new(map(sender, unpack(value))));
         self.translation = Translation::Map(erased);
     }
 
     /// Sends what `make` gives in place of each value.
     pub fn replace<V: Any + Send>(&mut self, make: impl Fn(&[usize]) -> V + Send + Sync + 'static) {
-        self.translation = Translation::Replace(Box::new(move |sender| Payload::new(make(sender))));
+        self.translation = Translation::Replace(Arc::new(move |sender| Payload::new(make(sender))));
     }
 
     /// Sends each receiver what `make` gives for its indices, and passes over those that get nothing.
@@ -281,7 +205,7 @@ impl Coupling {
         _: S,
         make: impl Fn(&[usize], &[usize], &S::Value) -> Option<V> + Send + Sync + 'static,
     ) {
-        self.per_receiver = Some(Box::new(move |sender, receiver, value| {
+        self.per_receiver = Some(Arc::new(move |sender, receiver, value| {
             make(sender, receiver, peek(value)).map(Payload::new)
         }));
     }

@@ -13,13 +13,13 @@ mod message;
 mod node;
 mod payload;
 mod tree;
+mod wiring;
 
 #[cfg(feature = "std")]
 pub(crate) use atomic::leaf;
 #[cfg(feature = "serde")]
 pub use codec::Codec;
-pub(crate) use coupling::LinkTable;
-pub use coupling::{Coupling, Endpoint, Pick, Select, Translation, Wiring};
+pub use coupling::{Coupling, Endpoint, Pick, Translation};
 pub use inbox::Inbox;
 pub use interface::{Interface, Interfaces, Port, PortType, add_port};
 pub use message::{Dynamic, Message};
@@ -28,3 +28,5 @@ pub use node::{Kind, Node, Outline, Transition};
 pub(crate) use payload::append;
 pub use payload::{CloneFn, Payload, clone_payload, peek, unpack};
 pub use tree::Structure;
+pub(crate) use wiring::{LinkTable, Rewired};
+pub use wiring::{Select, Wiring};

@@ -1,5 +1,6 @@
 use super::{Coupling, Interface, Interfaces, Kind, Node, Outline, Select};
 use crate::kernel::description::inspect::Name;
+use crate::kernel::model::PathHash;
 use alloc::{string::String, vec, vec::Vec};
 use core::fmt::Write;
 use core::ops::Range;
@@ -93,6 +94,18 @@ impl Structure {
     #[must_use]
     pub fn changes(&self) -> bool {
         self.changes
+    }
+
+    /// A number that tells it from a structure whose nodes have other numbers.
+    pub(crate) fn digest(&self) -> PathHash {
+        self.entries
+            .iter()
+            .fold(PathHash::default(), |digest, entry| {
+                let name: &str = entry.name.as_deref().unwrap_or("");
+                digest
+                    .then_bytes(&entry.parent.to_le_bytes())
+                    .then_bytes(name.as_bytes())
+            })
     }
 
     /// The numbers of all nodes.

@@ -12,6 +12,7 @@ use crate::Time;
 use crate::engine::observe::{Record, RecordKind};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::structure::{Kind, Structure};
+use crate::kernel::model::PathHash;
 use crate::simulation::{Model, Simulation};
 use clock::Clock;
 use signal::{Group, Signals};
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 pub(super) struct Vcd {
     structure: Arc<Structure>,
+    digest: PathHash,
     /// The first state of each atomic model that has had no record yet.
     initial: BTreeMap<usize, Value>,
     signals: Signals,
@@ -54,6 +56,7 @@ impl Vcd {
             .or_else(|_| tempfile::tempfile())?;
         Ok(Self {
             initial: atomics.filter_map(state).collect(),
+            digest: structure.digest(),
             structure,
             signals: Signals::default(),
             dump: vcd::Writer::new(Vec::new()),
@@ -65,6 +68,11 @@ impl Vcd {
 
 impl Encoder for Vcd {
     fn record(&mut self, record: &Record, _: &mut Vec<u8>) -> io::Result<()> {
+        if record.structure != self.digest {
+            return Err(io::Error::other(
+                "the dump was begun for another simulation, or for a network that has changed since",
+            ));
+        }
         if self.clock.advance(record.time) {
             self.spool.timestamp(record.time.to_bits())?;
         }
