@@ -2,6 +2,9 @@
 //!
 //! `cargo run --release --example call_centre -- --servers 2 --places 4 --arrival 3 --service 1 --patience 0.5 --until 1e6 --seed 1 --json`
 
+#[path = "arguments/numbers.rs"]
+mod numbers;
+
 use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;
@@ -9,6 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use devs_core::rand_distr::Exp1;
 use devs_process::prelude::*;
+use numbers::not_negative;
 use serde::Serialize;
 
 /// The most calls that a run may expect. They take a few hours.
@@ -42,16 +46,6 @@ struct Settings {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-}
-
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    let number: Option<f64> = text
-        .parse()
-        .ok()
-        .filter(|number| (0.0..f64::INFINITY).contains(number));
-    number
-        .map(f64::abs)
-        .ok_or("expected a finite number of at least 0, such as 2.5")
 }
 
 #[atomic]

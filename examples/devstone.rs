@@ -2,13 +2,16 @@
 //!
 //! `cargo run --release --example devstone -- hi 100 100 --formalism parallel --engine composed --json`
 
+#[path = "arguments/choices.rs"]
+mod choices;
+
 use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use choices::one_of;
 use clap::Parser;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use devs_core::{Engine, Formalism};
 use devs_models::devstone::{Devstone, Kind, Setup, Shape, Work};
 use serde::Serialize;
@@ -49,18 +52,6 @@ struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-}
-
-fn one_of<T: Copy + Send + Sync>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(move |&value| name(value))).try_map(move |text| {
-        let found = all
-            .iter()
-            .find(|&&value| name(value).eq_ignore_ascii_case(&text));
-        found.copied().ok_or("no such value")
-    })
 }
 
 fn whole<T: std::str::FromStr<Err = std::num::ParseIntError>>(

@@ -5,6 +5,7 @@
 
 mod averaging;
 mod broadcast;
+mod calls;
 mod fork_join;
 mod formalisms;
 mod gates;
@@ -29,6 +30,7 @@ fn main() -> std::process::ExitCode {
         fork_join::run,
         shared_resource::run,
         broadcast::run,
+        calls::run,
         placement::run,
         threads::run,
     ])

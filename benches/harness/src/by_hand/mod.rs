@@ -1,5 +1,6 @@
 //! The limit for each workload: a loop written for that one model, with nothing of the library in it.
 
+pub mod calls;
 pub mod chcs;
 pub mod csma_cd;
 pub mod line;
@@ -9,6 +10,7 @@ pub mod protocol;
 pub mod queue;
 pub mod ring;
 pub mod summary;
+mod tree;
 
 /// The workloads' 64-bit linear congruential generator.
 #[derive(Clone, Copy, Debug)]
