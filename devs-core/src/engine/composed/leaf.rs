@@ -7,6 +7,8 @@ use super::{Component, Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
 use crate::kernel::model::transition::{LeafState, LeafTimes, TransitionKind};
 use crate::kernel::model::{Atomic, Direction, In, Moment, Out, Stream};
+#[cfg(feature = "alloc")]
+use {super::population::atomic as member, crate::kernel::model::Shared};
 
 /// What the engine keeps for an atomic model besides its times. `Q` holds its waiting messages.
 pub struct LeafRuntime<Q> {
@@ -17,6 +19,7 @@ pub struct LeafRuntime<Q> {
 }
 
 impl<Q: Default> LeafRuntime<Q> {
+    #[inline]
     fn beside_times(state: LeafState) -> (LeafTimes, Self) {
         let runtime = Self {
             stream: state.stream,
@@ -33,12 +36,14 @@ impl<Q: Default> LeafRuntime<Q> {
 /// atomic model.
 macro_rules! transition {
     ($slot:ident: $P:ty, $cx:ident: $W:ty, $kind:expr, $method:ident($($input:ident)?)) => {{
-        use $crate::kernel::model::StreamSource;
+        let stream = $crate::kernel::model::StreamSource::Own(&mut $slot.runtime.stream);
+        transition!($slot: $P, $cx: $W, $kind, $method($($input)?), stream)
+    }};
+    ($slot:ident: $P:ty, $cx:ident: $W:ty, $kind:expr, $method:ident($($input:ident)?), $stream:ident) => {{
         use $crate::kernel::model::transition::{Kept, Leaf};
-        let stream = StreamSource::Own(&mut $slot.runtime.stream);
         let mut leaf = Leaf {
             model: &mut *$slot.model,
-            kept: Kept::new($slot.times, stream, $cx.shared, $cx.now),
+            kept: Kept::new($slot.times, $stream, $cx.shared, $cx.now),
         };
         leaf.kept.in_loop(const { <$P>::LANE.is_some() }, $cx.safe_delay);
         let result = leaf.$method($($input)?);
@@ -75,6 +80,22 @@ impl<A: Atomic> Part for A {
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (LeafTimes, Self::Runtime) {
         LeafRuntime::beside_times(start.leaf(self, &place.path()))
+    }
+
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn join(
+        &mut self,
+        (now, shared, _): (Moment, &mut Shared, bool),
+        may_draw: bool,
+        place: impl Place,
+    ) -> (LeafTimes, Self::Runtime) {
+        LeafRuntime::beside_times(member::join(self, (now, shared), may_draw, place))
+    }
+
+    #[cfg(feature = "alloc")]
+    fn has_streams(runtime: &Self::Runtime) -> bool {
+        runtime.stream != Stream::unkeyed()
     }
 
     #[inline(always)]
@@ -132,6 +153,11 @@ impl<A: Atomic> Component for A {
         debug_assert!(slot.times.next == cx.now);
         cx.budget.spend();
         output(&*slot.model, cx, slot.place, out);
+        #[cfg(feature = "alloc")]
+        if const { P::IS_MEMBER } {
+            member::make(slot, cx, None);
+            return true;
+        }
         transition!(slot: P, cx: W, TransitionKind::Internal, internal());
         true
     }
@@ -148,6 +174,10 @@ impl<A: Atomic> Component for A {
         #[cfg(feature = "parallel")]
         if const { W::PARALLEL } {
             return parallel::leaf::receive(slot, cx, input);
+        }
+        #[cfg(feature = "alloc")]
+        if const { P::IS_MEMBER } {
+            return member::make(slot, cx, Some(input));
         }
         transition!(slot: P, cx: W, TransitionKind::External(1), external(input));
     }

@@ -45,6 +45,15 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
         }
     }
 
+    /// [`Self::new`] for as many members as it has, between two steps.
+    #[cfg(feature = "parallel")]
+    pub(super) fn refill(&mut self, len: usize, next: impl Fn(usize) -> Moment, now: Moment) {
+        for due in &mut self.due {
+            while due.members.pop().is_some() {}
+        }
+        self.events.replace_all(len, |member| next(member).0, now.0);
+    }
+
     /// The earliest next event, at the start or under Classic DEVS.
     #[inline(always)]
     pub fn earliest(&self) -> Moment {

@@ -5,9 +5,9 @@ use super::Lens;
 use super::Schedule;
 use crate::engine::protocol::{Batch, Cx, LeafVisitor, Mode, Place, Probe, Start, Unobserved};
 use crate::kernel::description::reflect::Reflect;
-use crate::kernel::model::{Declared, In, Moment, Out};
 #[cfg(feature = "parallel")]
-use crate::kernel::model::{PathHash, Shared};
+use crate::kernel::model::Shared;
+use crate::kernel::model::{Declared, In, Moment, Out};
 
 /// Something that has a schedule: a model, a collection of models, or an optional model.
 #[diagnostic::on_unimplemented(
@@ -37,20 +37,27 @@ pub trait Part: Reflect + Sized + Send + 'static {
     /// Starts or resumes the atomic models, in declaration order.
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Self::Times, Self::Runtime);
 
-    /// Starts a new member, which has this number in the population with this path, at the end of a
-    /// step: at its time, and under Parallel DEVS or not.
+    /// Starts a new member at the end of a step: at its time, and under Parallel DEVS or not. It need
+    /// not derive its streams yet, unless it `may_draw`.
     #[cfg(feature = "parallel")]
     #[inline(never)]
     fn join(
         &mut self,
         step: (Moment, &mut Shared, bool),
-        (population, number): (PathHash, usize),
+        _may_draw: bool,
         place: impl Place,
     ) -> (Self::Times, Self::Runtime) {
+        let (population, number) = place.key();
         self.start(
             &mut Start::within(step, population.element(number), None),
             place,
         )
+    }
+
+    /// Whether a member has had to derive its streams.
+    #[cfg(feature = "parallel")]
+    fn has_streams(_runtime: &Self::Runtime) -> bool {
+        true
     }
 
     /// The time of the next internal event. No Parallel step may be due at the present instant.

@@ -18,7 +18,9 @@ pub(crate) use mode::classic;
 #[cfg(feature = "parallel")]
 pub(crate) use mode::parallel;
 pub use mode::{Membership, Mode, Probe, Unobserved};
-pub use place::{Anchor, Element, Origin, Path, Place, Root, Segment, Site, Sites, Trail, Within};
+pub use place::{
+    Anchor, Element, OfMember, Origin, Path, Place, Root, Segment, Site, Sites, Trail, Within,
+};
 pub use step::{Cx, ParallelStep};
 #[cfg(feature = "threads")]
 pub(crate) use threads::{HEAVY_STEP, ThreadUse};

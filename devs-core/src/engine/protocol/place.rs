@@ -1,6 +1,7 @@
 //! Where a model is in the tree. A place is built on the way down and read only by faults,
 //! observers and seeding, so in the run loop it compiles to nothing.
 
+use crate::kernel::model::PathHash;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -53,6 +54,8 @@ pub trait Place: Copy {
     const IS_TOP: bool = false;
     /// Whether it is that of an element, which its collection fires only when it is due.
     const IS_ELEMENT: bool = false;
+    /// Whether it is that of a population's member.
+    const IS_MEMBER: bool = false;
     /// Whether it lies inside a collection, at any depth.
     const IN_COLLECTION: bool = Self::IS_ELEMENT;
     /// The named components that lead from [`Place::Origin`] to here.
@@ -85,6 +88,18 @@ pub trait Place: Copy {
     #[inline(always)]
     fn element(self, index: usize) -> Element<Self> {
         Element(self, index)
+    }
+
+    /// The place of a member of this population, whose path has the hash `population`.
+    #[inline(always)]
+    fn member(self, population: PathHash, number: usize) -> OfMember<Self> {
+        OfMember(self.element(number), population)
+    }
+
+    /// The hash of the population's path and the number of the member here, which key its streams.
+    #[inline(always)]
+    fn key(self) -> (PathHash, usize) {
+        (PathHash::default(), 0)
     }
 }
 
@@ -131,6 +146,27 @@ pub struct Within<P, S, const K: usize>(P, PhantomData<S>);
 /// The place of an element of the collection at `P`.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<P>(P, usize);
+
+/// The place of a member of the population at `P`.
+#[derive(Clone, Copy, Debug)]
+pub struct OfMember<P>(Element<P>, PathHash);
+
+impl<P: Place> Place for OfMember<P> {
+    const IS_ELEMENT: bool = true;
+    const IS_MEMBER: bool = true;
+
+    type Origin = Element<P>;
+
+    #[inline(always)]
+    fn path(self) -> Path<Element<P>> {
+        self.0.path()
+    }
+
+    #[inline(always)]
+    fn key(self) -> (PathHash, usize) {
+        (self.1, self.0.1)
+    }
+}
 
 impl Place for Root {
     const IS_TOP: bool = true;

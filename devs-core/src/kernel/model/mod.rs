@@ -38,7 +38,7 @@ pub(crate) use stream::PathHash;
 pub use stream::Stream;
 pub(crate) use stream_source::StreamSource;
 #[cfg(feature = "alloc")]
-pub(crate) use stream_source::StreamTable;
+pub(crate) use stream_source::{LateStream, StreamTable};
 pub use text::Text;
 pub use ticks::Ticks;
 pub use time::{NEVER, Time};

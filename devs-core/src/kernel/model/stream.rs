@@ -26,8 +26,16 @@ impl Stream {
     /// The generator with the state that [`Stream::to_bytes`] gave.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn from_bytes(bytes: [u8; 32]) -> Self {
         Self(Xoshiro256PlusPlus::from_seed(bytes))
+    }
+
+    /// What a member of a population holds until it draws. No run meets this one state of 2^256 by chance.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn unkeyed() -> Self {
+        Self::from_bytes([0xff; 32])
     }
 }
 

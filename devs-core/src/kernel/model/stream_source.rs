@@ -65,6 +65,7 @@ pub(crate) struct StreamTable {
 
 #[cfg(feature = "alloc")]
 impl StreamTable {
+    #[inline]
     pub(crate) fn new(len: usize, path: PathHash, shared: &super::Shared) -> Self {
         Self {
             streams: Vec::new(),
@@ -122,5 +123,42 @@ impl StreamTable {
     #[inline(never)]
     fn fill(&mut self) {
         self.streams = (0..self.len).map(|index| self.read(index)).collect();
+    }
+}
+
+/// Lends a transition the stream of a population's member, which is derived when it first draws.
+#[cfg(feature = "alloc")]
+pub(crate) struct LateStream(Option<StreamTable>);
+
+#[cfg(feature = "alloc")]
+impl LateStream {
+    /// For the member with this `number` in the `population`, which holds `stream`.
+    #[inline(always)]
+    pub(crate) fn of(
+        stream: &Stream,
+        (population, number): (PathHash, usize),
+        shared: &super::Shared,
+    ) -> Self {
+        let table = || StreamTable {
+            first: number,
+            ..StreamTable::new(1, population, shared)
+        };
+        Self((*stream == Stream::unkeyed()).then(table))
+    }
+
+    #[inline(always)]
+    pub(crate) fn source<'a>(&'a mut self, stream: &'a mut Stream) -> StreamSource<'a> {
+        match &mut self.0 {
+            Some(table) => StreamSource::Element(table, 0),
+            None => StreamSource::Own(stream),
+        }
+    }
+
+    /// Gives the member its stream, if it has drawn for the first time.
+    #[inline(always)]
+    pub(crate) fn keep(self, stream: &mut Stream) {
+        if let Some(drawn) = self.0.and_then(|mut table| table.streams.pop()) {
+            *stream = drawn;
+        }
     }
 }

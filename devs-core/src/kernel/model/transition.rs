@@ -24,6 +24,15 @@ impl LeafTimes {
         next: Moment::NEVER,
         last: Moment::ZERO,
     };
+
+    /// Those of a passive model that begins at `now`.
+    #[inline(always)]
+    pub(crate) fn passive_since(now: Moment) -> Self {
+        Self {
+            last: now,
+            ..Self::PASSIVE
+        }
+    }
 }
 
 /// All that an engine keeps for an atomic model between steps.
@@ -164,10 +173,7 @@ pub(crate) fn init_with<T: Time>(
     stream: StreamSource<'_>,
     (now, shared): (Moment, &mut Shared),
 ) -> (LeafTimes, Result<(), Faulted>) {
-    let mut times: LeafTimes = LeafTimes {
-        last: now,
-        ..LeafTimes::PASSIVE
-    };
+    let mut times: LeafTimes = LeafTimes::passive_since(now);
     shared.origin = Some((path, stream.element()));
     let mut kept = Kept::new(&mut times, stream, shared, now);
     let mut cx = kept.context();
@@ -347,6 +353,18 @@ impl<'a, A: Atomic> Leaf<'a, A> {
             Some(result) => result,
             None => self.ask_ta(),
         }
+    }
+
+    /// What [`init`] does, in a form that can be inlined. `origin` is [`Shared`]'s.
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn init(&mut self, origin: (PathHash, Option<usize>)) -> Result<(), Faulted> {
+        self.kept.shared.origin = Some(origin);
+        let cx = &mut self.kept.context();
+        self.model.init(cx);
+        let request: Request = Request::of(cx);
+        self.kept.shared.origin = None;
+        self.reschedule(request)
     }
 
     /// The external transition for a single message.

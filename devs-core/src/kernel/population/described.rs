@@ -73,8 +73,11 @@ impl<C: Declared, const N: usize> AnyExecutive for Executive<C, N> {
             Request::Remove(number) => Request::Remove(number),
             Request::Admit(leaver) => Request::Admit(leaver.map(Payload::new)),
         };
-        let mut requests: Vec<Request<Payload>> = Vec::from_iter(self.first_request().map(erased));
-        self.each_further(|_, request| requests.push(erased(request)));
+        let first: Option<Request<C>> = (self.first_addition.take().map(Request::Add))
+            .or(self.first_removal.take().map(Request::Remove));
+        let mut requests: Vec<Request<Payload>> = Vec::from_iter(first.map(erased));
+        self.each_further(|_, _, request| requests.push(erased(request)));
+        self.asked = 0;
         requests
     }
 
@@ -110,16 +113,16 @@ impl<C: Declared + Reflect, const N: usize> AnyMembers for Members<C, N> {
 
     fn join(&mut self, model: Payload, origin: Origin, now: f64) -> Result<usize, FaultKind> {
         if self.lacks_room()? {
-            self.close_ranks()?;
+            self.close_ranks(|_, _| {})?;
         }
-        Ok(self.push(unpack(model), origin, now).1)
+        Ok(self.push(unpack(model), origin, now).0)
     }
 
     fn leave(&mut self, number: usize, now: f64) -> Option<Payload> {
         let model: Option<C> = self.take(self.slot(number).ok()??, now);
         if self.is_sparse() {
             // It asks for no more memory than it has.
-            let _ = self.close_ranks();
+            let _ = self.close_ranks(|_, _| {});
         }
         model.map(Payload::new)
     }

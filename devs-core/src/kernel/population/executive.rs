@@ -36,8 +36,11 @@ pub struct Listeners {
 /// What stands for a [`Population`](super::Population) in couplings without an index.
 pub struct Executive<C, const N: usize> {
     pub(crate) listeners: Listeners,
-    /// The first request of this step. Most steps have no other, and it then stays in registers.
-    first: Option<Request<C>>,
+    /// How many requests this step has had.
+    pub(crate) asked: usize,
+    /// The first of them, if it is a plain `add` or `remove`. Most steps have no other.
+    pub(crate) first_addition: Option<C>,
+    pub(crate) first_removal: Option<usize>,
     /// The others, in delivery order.
     further: List<Request<C>, N>,
     /// The output function empties it, since a leaver cannot be cloned.
@@ -52,7 +55,9 @@ impl<C, const N: usize> Executive<C, N> {
     pub(super) fn new(size: usize) -> Self {
         Self {
             listeners: Listeners::default(),
-            first: None,
+            asked: 0,
+            first_addition: None,
+            first_removal: None,
             further: List::<_, N>::new(),
             news: RefCell::default(),
             is_due: false,
@@ -65,24 +70,18 @@ impl<C, const N: usize> Executive<C, N> {
         self.listeners = listeners;
     }
 
-    /// Takes the first request of this step.
-    #[inline(always)]
-    pub(crate) fn first_request(&mut self) -> Option<Request<C>> {
-        self.first.take()
-    }
-
-    /// Whether this step has more than one request.
+    /// Whether this step has other requests.
     #[inline(always)]
     pub(crate) fn has_further(&self) -> bool {
         !self.further.is_empty()
     }
 
-    /// Gives `grant` each request after the first, in delivery order.
+    /// Gives `grant` each of the other requests in delivery order, with the number of those before it.
     #[inline(always)]
-    pub(crate) fn each_further(&mut self, mut grant: impl FnMut(&mut Self, Request<C>)) {
+    pub(crate) fn each_further(&mut self, mut grant: impl FnMut(&mut Self, usize, Request<C>)) {
         let mut further: List<Request<C>, N> = core::mem::take(&mut self.further);
-        for request in further.drain(..) {
-            grant(self, request);
+        for (turn, request) in (self.asked - further.len()..).zip(further.drain(..)) {
+            grant(self, turn, request);
         }
         self.further = further;
     }
@@ -116,10 +115,10 @@ impl<C, const N: usize> Executive<C, N> {
             added_for,
             left,
         } = self.listeners;
-        let requests: usize = usize::from(self.first.is_some()) + self.further.len() + 1;
+        let requests: usize = self.asked + 1;
         let each: usize = (usize::from(added) + usize::from(added_for)).max(left.into());
         cfg!(feature = "alloc")
-            || (requests <= N + 1 && self.news.get_mut().len() + requests * each <= N)
+            || (self.further.len() < N && self.news.get_mut().len() + requests * each <= N)
     }
 }
 
@@ -127,7 +126,9 @@ impl<C: Clone, const N: usize> Clone for Executive<C, N> {
     fn clone(&self) -> Self {
         Self {
             listeners: self.listeners,
-            first: self.first.clone(),
+            asked: self.asked,
+            first_addition: self.first_addition.clone(),
+            first_removal: self.first_removal,
             further: self.further.clone(),
             news: self.news.clone(),
             is_due: self.is_due,
@@ -195,10 +196,11 @@ impl<C: Declared, const N: usize> Atomic for Executive<C, N> {
             Request::AddFor(_) => listeners.added | listeners.added_for,
             Request::Remove(_) => listeners.left,
         };
-        if self.first.is_none() {
-            self.first = Some(request);
-        } else {
-            self.further.push(request);
+        self.asked += 1;
+        match request {
+            Request::Add(model) if self.asked == 1 => self.first_addition = Some(model),
+            Request::Remove(number) if self.asked == 1 => self.first_removal = Some(number),
+            request => self.further.push(request),
         }
     }
 }

@@ -92,10 +92,10 @@ impl<C, const N: usize> Members<C, N> {
         self.room = Self::room_for(self.len);
     }
 
-    /// The slots to have for so many members.
+    /// The slots to have for so many members. A scheduler's tree has a power of two of leaves.
     fn room_for(len: usize) -> usize {
         match cfg!(feature = "alloc") {
-            true => (2 * len).max(FEWEST_SLOTS),
+            true => (len + len / 2 + FEWEST_SLOTS).next_power_of_two(),
             false => N,
         }
     }
@@ -142,17 +142,30 @@ impl<C, const N: usize> Members<C, N> {
         cfg!(feature = "alloc") && self.room / 8 > self.len + FEWEST_SLOTS
     }
 
-    /// Takes out the empty slots, and makes room for as many members again.
+    /// Takes out the empty slots, and makes room for more. `swap` does to an engine's lists what is done
+    /// to the slots; it is then to cut them off after the last member.
     #[inline(never)]
-    pub(crate) fn close_ranks(&mut self) -> Result<(), FaultKind> {
-        let numbers: &mut [usize] = &mut self.numbers.of_slots;
+    pub(crate) fn close_ranks(
+        &mut self,
+        mut swap: impl FnMut(usize, usize),
+    ) -> Result<(), FaultKind> {
+        let (numbers, models): (&mut [usize], &mut [Option<C>]) =
+            (&mut self.numbers.of_slots, &mut self.models);
         let mut kept: usize = 0;
-        for (slot, model) in self.models.iter().enumerate() {
-            numbers[kept] = numbers[slot];
-            kept += usize::from(model.is_some());
+        for first in (0..models.len()).step_by(64) {
+            // Nobody can predict which slots are empty, so they are first gathered without a branch.
+            let slots = models[first..].iter().take(64).rev();
+            let mut bits: u64 = slots.fold(0, |bits, model| bits << 1 | u64::from(model.is_some()));
+            while bits != 0 {
+                let slot: usize = first + bits.trailing_zeros() as usize;
+                numbers[kept] = numbers[slot];
+                models.swap(kept, slot);
+                swap(kept, slot);
+                (kept, bits) = (kept + 1, bits & (bits - 1));
+            }
         }
         self.numbers.of_slots.truncate(kept);
-        self.models.retain(|model| model.is_some());
+        self.models.truncate(kept);
         self.room = Self::room_for(self.len);
         reserve::<_, N>(&mut self.numbers.of_slots, self.room)?;
         reserve::<_, N>(&mut self.models, self.room)
@@ -160,18 +173,18 @@ impl<C, const N: usize> Members<C, N> {
 }
 
 impl<C: Reflect, const N: usize> Members<C, N> {
-    /// Gives `model` the next slot and the next number, and returns both. There must be room.
+    /// Gives `model` the next slot, and returns it with its number. There must be room.
     #[inline(always)]
-    pub(crate) fn push(&mut self, model: C, _origin: Origin, now: f64) -> (usize, usize) {
+    pub(crate) fn push(&mut self, model: C, _origin: Origin, now: f64) -> (usize, &mut C) {
         let (slot, number): (usize, usize) = (self.models.len(), self.numbers.given);
         #[cfg(feature = "alloc")]
         let model: C = self.past.welcome(model, _origin, now);
-        self.numbers.of_slots.push(number);
-        self.models.push(Some(model));
         (self.numbers.given, self.len) = (number + 1, self.len + 1);
         self.joined.increment();
         self.size.add(now, 1.0);
-        (slot, number)
+        self.numbers.of_slots.push(number);
+        self.models.push(None);
+        (number, self.models[slot].insert(model))
     }
 
     /// Takes the member out of `slot`.

@@ -315,6 +315,16 @@ impl EventSet for AdaptiveScheduler {
         this
     }
 
+    fn replace_all(&mut self, len: usize, key_of: impl Fn(usize) -> u64, now: u64) {
+        if self.buckets.is_some() {
+            *self = Self::of(len, key_of);
+            return;
+        }
+        while self.due.pop().is_some() {}
+        self.tree.refill(len, key_of);
+        self.find_first(now);
+    }
+
     #[inline(always)]
     fn earliest(&self) -> u64 {
         self.first.0

@@ -11,6 +11,15 @@ pub trait EventSet: Send + 'static {
     /// Makes `len` members with these keys.
     fn of(len: usize, key_of: impl Fn(usize) -> u64) -> Self;
 
+    /// Gives the `len` members that it has new keys, at the end of a step at `now`.
+    #[cfg(feature = "parallel")]
+    fn replace_all(&mut self, len: usize, key_of: impl Fn(usize) -> u64, _now: u64)
+    where
+        Self: Sized,
+    {
+        *self = Self::of(len, key_of);
+    }
+
     /// The smallest key, as of the start, a Classic method or [`EventSet::refresh`].
     fn earliest(&self) -> u64;
 

@@ -30,13 +30,12 @@ impl<N: Nodes> Tournament<N> {
     ) {
         let (keys, winners) = self.nodes.get_mut();
         let width = winners.len();
-        for slot in 0..self.len {
-            keys[width + slot] = key_of(slot);
+        for (slot, key) in keys[width..][..self.len].iter_mut().enumerate() {
+            *key = key_of(slot);
         }
-        for node in (1..width).rev() {
-            let child = 2 * node + usize::from(keys[2 * node + 1] < keys[2 * node]);
-            keys[node] = keys[child];
-            winners[node] = winner_of(winners, child, &label);
+        play_level(keys, winners, width / 2, |_, slot| label(slot));
+        for level in (0..width.max(2).ilog2() - 1).rev() {
+            play_level(keys, winners, 1 << level, |below, child| below[child]);
         }
     }
 
@@ -168,6 +167,28 @@ fn play(own: (u64, u32), rival: (u64, u32), node: usize) -> (u64, u32) {
         select_unpredictable(lost, rival.0, own.0),
         select_unpredictable(lost, rival.1, own.1),
     )
+}
+
+/// Plays the matches of the `count` nodes of one level. `label` gives the winner of a node of the level
+/// below, from that level's winners and the node's place in it.
+#[inline(always)]
+fn play_level(
+    keys: &mut [u64],
+    winners: &mut [u32],
+    count: usize,
+    label: impl Fn(&[u32], usize) -> u32,
+) {
+    let ((keys, keys_below), (winners, below)) = (
+        keys.split_at_mut(2 * count),
+        winners.split_at_mut(2 * count),
+    );
+    let nodes = keys[count..].iter_mut().zip(&mut winners[count..]);
+    for (pair, ((key, winner), &[left, right])) in nodes.zip(keys_below.as_chunks().0).enumerate() {
+        (*key, *winner) = (
+            left.min(right),
+            label(below, 2 * pair + usize::from(right < left)),
+        );
+    }
 }
 
 /// The label of the slot whose key `node` holds.

@@ -9,7 +9,8 @@
 //!
 //! Invariants: nothing is borrowed from a population while it changes. Between steps no request waits.
 
-use super::{Entry, Member, MemberRuntime};
+use super::{Entry, Member, MemberRuntime, NO_SLOT};
+use crate::engine::composed::member_queue::MemberQueue;
 use crate::engine::composed::{Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Membership, Mode, Place, Start};
 use crate::kernel::model::transition::LeafState;
@@ -17,6 +18,7 @@ use crate::kernel::model::{FaultKind, Moment, PathHash, Shared, Time};
 use crate::kernel::population::executive::{Executive, Request};
 use crate::kernel::population::members::{Members, Origin, reserve};
 use crate::kernel::population::{Carried, Leaver};
+use crate::kernel::scheduler::EventSet;
 #[cfg(feature = "alloc")]
 use crate::kernel::{
     coupling::NoReceiver,
@@ -32,54 +34,57 @@ pub fn restructure<C: Member, const N: usize, P: Place, W: Mode>(
     cx: &mut Cx<'_, W>,
     mut forget: impl FnMut(usize),
 ) {
-    if let Some(request) = executive.first_request() {
-        members.grant((executive, place, 0), request, cx, &mut forget);
-        if executive.has_further() {
-            let mut turn: usize = 0;
-            executive.each_further(
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |executive, request| {
-                    turn += 1;
-                    members.grant((executive, place, turn), request, cx, &mut forget);
-                },
-            );
-        }
+    // The two commonest requests are granted in the run loop, if they come first.
+    if let Some(number) = executive.first_removal.take() {
+        let result = members.leave(number, executive, (place, 0), cx, &mut forget);
+        check(result, place, cx);
+    } else if let Some(model) = executive.first_addition.take() {
+        let result = members.join(model, None, (place, 0), cx);
+        check(
+            result.map(|number| executive.joined(number, None)),
+            place,
+            cx,
+        );
     }
-    let runtime: &mut MemberRuntime<C, N> = members.runtime;
-    if let Some(slot) = runtime.fired.filter(|_| !W::PARALLEL)
-        && let Some(entry) = &runtime.entries[slot]
-    {
-        runtime.refile(slot, (cx.now, entry.next(cx)), cx);
+    if executive.has_further() {
+        apart(cx, |cx| {
+            members.grant_further((executive, place), cx, &mut forget)
+        });
     }
-    *members.times = runtime.queue.next(cx);
+    executive.asked = 0;
+    if !W::PARALLEL && members.runtime.fired != NO_SLOT {
+        let slot: usize = core::mem::replace(&mut members.runtime.fired, NO_SLOT);
+        members.refile_fired(slot, members.runtime.next(slot, cx), cx.now);
+    }
+    *members.times = members.runtime.queue.next(cx);
 }
 
 impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
-    /// Grants one request, the step's number `turn` for this population.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn grant<W: Mode>(
+    /// Grants the requests that did not come first.
+    #[inline(never)]
+    fn grant_further<W: Mode>(
         &mut self,
-        (executive, place, turn): (&mut Executive<C, N>, impl Place, usize),
-        request: Request<C>,
+        (executive, place): (&mut Executive<C, N>, impl Place),
         cx: &mut Cx<'_, W>,
         forget: &mut impl FnMut(usize),
     ) {
-        let asked = (place, turn);
-        let result: Result<(), FaultKind> = 'granted: {
+        executive.each_further(|executive, turn, request| {
             let (model, tag, carried): (C, Option<usize>, Option<Carried>) = match request {
                 Request::Add(model) => (model, None, None),
                 Request::AddFor((tag, model)) => (model, Some(tag), None),
                 Request::Admit(leaver) => (leaver.model, None, Some(leaver.carried)),
                 Request::Remove(number) => {
-                    break 'granted self.leave(number, executive, asked, cx, forget);
+                    let result = self.leave(number, executive, (place, turn), cx, forget);
+                    return check(result, place, cx);
                 }
             };
-            (self.join(model, carried, asked, cx)).map(|number| executive.joined(number, tag))
-        };
-        if let Err(kind) = result {
-            cx.shared.report(kind);
-            cx.blame(place.path());
-        }
+            let result = self.join(model, carried, (place, turn), cx);
+            check(
+                result.map(|number| executive.joined(number, tag)),
+                place,
+                cx,
+            );
+        });
     }
 
     /// Adds and starts a member, and returns its number.
@@ -95,30 +100,32 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
             self.close_ranks(cx)?;
         }
         let origin: Origin = carried.as_ref().map_or(Origin::New, |_| Origin::Leaver);
-        let (slot, number) = self.model.push(model, origin, units::<C>(cx.now));
-        let (place, size) = (self.place.element(number), self.model.len);
-        let Some(model) = &mut self.model.models[slot] else {
-            return Ok(number);
+        let (slot, size): (usize, usize) = (self.model.models.len(), self.model.len + 1);
+        let (number, model): (usize, &mut C) = self.model.push(model, origin, units::<C>(cx.now));
+        let place = self.place.member(self.runtime.path, number);
+        let step: (Moment, &mut Shared, bool) = (cx.now, &mut *cx.shared, W::PARALLEL);
+        let (times, runtime): (C::Times, C::Runtime) = match carried {
+            None => model.join(step, W::PARALLEL || self.runtime.draws, place),
+            Some(carried) => resume(model, carried, step, place),
         };
-        let (step, path) = ((cx.now, &mut *cx.shared, W::PARALLEL), self.runtime.path);
-        let mut entry: Entry<C> = Entry::new(match carried {
-            None => model.join(step, (path, number), place),
-            Some(carried) => resume(model, carried, step, path.element(number), place),
-        });
         if cx.shared.fault.is_some() {
             cx.budget.cut_off(cx.shared);
         }
-        if W::PARALLEL && C::next(&entry.times) == cx.now {
-            cx.again = true;
-            if cx.parallel.following() != cx.now {
+        let (mut entry, mut next): (Entry<C>, Moment) = (Entry::new(runtime), C::next(&times));
+        if W::PARALLEL && next == cx.now {
+            (next, cx.again) = (cx.parallel.following(), true);
+            if next != cx.now {
                 entry.swapped_at = cx.now;
             }
         }
-        let change: Membership = Membership::joined(turn, size);
-        cx.probe.membership(executive, place, change, model);
-        let next: Moment = entry.next(cx);
-        self.runtime.entries.push(Some(entry));
-        self.runtime.refile(slot, (Moment::NEVER, next), cx);
+        (cx.probe).membership(executive, place, Membership::joined(turn, size), model);
+        self.runtime.times.push(times);
+        self.runtime.entries.push(entry);
+        if const { W::PARALLEL } {
+            self.refile(slot, (Moment::NEVER, next), cx);
+        } else if next != Moment::NEVER {
+            (self.runtime.queue.events).reschedule(slot, next.0, cx.now.0);
+        }
         Ok(number)
     }
 
@@ -132,26 +139,30 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
         cx: &mut Cx<'_, W>,
         forget: &mut impl FnMut(usize),
     ) -> Result<(), FaultKind> {
-        let Some(slot) = self.model.slot(number).map_err(|miss| miss.removal())? else {
+        let slot: Option<usize> = self
+            .model
+            .numbers
+            .slot(number)
+            .map_err(|miss| miss.removal())?;
+        let Some(slot) = slot.filter(|&slot| self.model.models[slot].is_some()) else {
             self.model.dropped.increment();
             return Ok(());
         };
-        let model: Option<C> = self.model.take(slot, units::<C>(cx.now));
-        let (Some(model), Some(entry)) = (model, &self.runtime.entries[slot]) else {
+        let Some(model) = self.model.take(slot, units::<C>(cx.now)) else {
             return Ok(());
         };
-        let (place, before) = (self.place.element(number), entry.next(cx));
+        let place = self.place.member(self.runtime.path, number);
         let change: Membership = Membership::left(turn, self.model.len);
         cx.probe.membership(asked, place, change, &model);
         executive.left(|| Leaver {
             number,
-            carried: carried(&model, entry, place),
+            carried: self.runtime.carried((slot, &model), place),
             model,
         });
-        self.runtime.entries[slot] = None;
+        let before: Moment = self.runtime.next(slot, cx);
         cx.shared.hide_draws();
         forget(number);
-        self.runtime.refile(slot, (before, Moment::NEVER), cx);
+        self.refile(slot, (before, Moment::NEVER), cx);
         if self.model.is_sparse() {
             self.close_ranks(cx)?;
         }
@@ -161,10 +172,7 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
     /// [`Members::close_ranks`], with a new queue.
     #[inline(always)]
     fn close_ranks<W: Mode>(&mut self, cx: &mut Cx<'_, W>) -> Result<(), FaultKind> {
-        // A copy of the step goes out of line, so that the run loop's own can stay in registers.
-        let mut step: Cx<'_, W> = Cx::new(cx.now, cx.shared, cx.probe);
-        step.parallel = cx.parallel;
-        self.runtime.close_ranks(self.model, &step)
+        apart(cx, |cx| self.runtime.close_ranks(self.model, cx))
     }
 }
 
@@ -175,24 +183,70 @@ impl<C: Member, const N: usize> MemberRuntime<C, N> {
         members: &mut Members<C, N>,
         cx: &Cx<'_, W>,
     ) -> Result<(), FaultKind> {
-        self.fired = None;
-        self.entries.retain(|entry| entry.is_some());
-        members.close_ranks()?;
-        reserve::<_, N>(&mut self.entries, members.room)?;
+        let (room, times, entries) = (members.room, &mut self.times, &mut self.entries);
+        // A sample of the latest third, which have all joined since the last time.
+        let mut sample = entries.iter().rev().take(room / 3).step_by(16);
+        self.draws = self.draws || sample.any(|entry| C::has_streams(&entry.runtime));
+        let (time_slots, entry_slots): (&mut [C::Times], &mut [Entry<C>]) = (times, entries);
+        let result: Result<(), FaultKind> = members.close_ranks(|to, from| {
+            time_slots[to] = time_slots[from];
+            entry_slots.swap(to, from);
+        });
+        times.truncate(members.len);
+        entries.truncate(members.len);
         let is_marked = |next: Moment| W::PARALLEL && next.unmarked() == cx.now;
-        let key = |entry: &Entry<C>| match entry.next(cx) {
-            next if is_marked(next) => Moment::NEVER,
-            next => next,
+        let next = |slot: usize| Some(entries.get(slot)?.next(times.get(slot)?, cx));
+        let key = |slot: usize| {
+            next(slot)
+                .filter(|&next| !is_marked(next))
+                .unwrap_or(Moment::NEVER)
         };
-        self.queue = Self::queue(&self.entries, (members.room, W::PARALLEL), key);
-        if const { W::PARALLEL } {
-            for (slot, entry) in self.entries.iter().flatten().enumerate() {
-                if is_marked(entry.next(cx)) {
-                    (self.queue).settled::<Members<C, N>, W>(slot, &entry.next(cx), cx);
-                }
+        if members.room == room {
+            self.queue.refill(room, key, cx.now);
+        } else {
+            self.queue = MemberQueue::new(members.room, W::PARALLEL || C::CHANGES, key);
+        }
+        for slot in 0..if W::PARALLEL { members.len } else { 0 } {
+            if let Some(next) = next(slot).filter(|&next| is_marked(next)) {
+                self.queue.settled::<Members<C, N>, W>(slot, &next, cx);
             }
         }
-        Ok(())
+        self.fired = NO_SLOT;
+        result?;
+        reserve::<_, N>(times, members.room)?;
+        reserve::<_, N>(entries, members.room)
+    }
+
+    /// The times and streams of the `member` in a slot, which leaves.
+    #[inline(never)]
+    fn carried(&self, member: (usize, &C), place: impl Place) -> Carried {
+        let mut carried: Carried = Carried::default();
+        let visitor: &mut LeafVisitor<'_> = &mut LeafVisitor {
+            due: None,
+            selected: false,
+            visit: &mut |_, &times, stream| carried.push(times, stream),
+        };
+        self.visit_member(member, visitor, place);
+        carried
+    }
+}
+
+/// Gives `work` a copy of the step to take out of line, so that the run loop's own can stay in registers.
+#[inline(always)]
+fn apart<W: Mode, R>(cx: &mut Cx<'_, W>, work: impl FnOnce(&mut Cx<'_, W>) -> R) -> R {
+    let mut copy: Cx<'_, W> = Cx::new(cx.now, cx.shared, cx.probe);
+    (copy.parallel, copy.budget, copy.again) = (cx.parallel, cx.budget, cx.again);
+    let result: R = work(&mut copy);
+    (cx.budget, cx.again) = (copy.budget, copy.again);
+    result
+}
+
+/// Blames the executive at `place` for a request that could not be granted.
+#[inline(always)]
+fn check<W: Mode>(result: Result<(), FaultKind>, place: impl Place, cx: &mut Cx<'_, W>) {
+    if let Err(kind) = result {
+        cx.shared.report(kind);
+        cx.blame(place.path());
     }
 }
 
@@ -201,30 +255,17 @@ fn units<C: Member>(now: Moment) -> f64 {
     C::Time::from_finite(now).as_f64()
 }
 
-/// The times and streams of a member that leaves.
-#[inline(never)]
-fn carried<C: Part>(model: &C, entry: &Entry<C>, place: impl Place) -> Carried {
-    let mut carried: Carried = Carried::default();
-    let visitor: &mut LeafVisitor<'_> = &mut LeafVisitor {
-        due: None,
-        selected: false,
-        visit: &mut |_, &times, stream| carried.push(times, stream),
-    };
-    model.visit_leaves(&entry.times, &entry.runtime, visitor, place);
-    carried
-}
-
 /// Has a member that is admitted go on from what it has `carried`.
 #[inline(never)]
 fn resume<C: Part>(
     model: &mut C,
     mut carried: Carried,
     step: (Moment, &mut Shared, bool),
-    path: PathHash,
     place: impl Place,
 ) -> (C::Times, C::Runtime) {
+    let (population, number): (PathHash, usize) = place.key();
     let resume: &[LeafState] = carried.arriving_at(step.0);
-    let mut start: Start<'_> = Start::within(step, path, Some(resume));
+    let mut start: Start<'_> = Start::within(step, population.element(number), Some(resume));
     let started: (C::Times, C::Runtime) = model.start(&mut start, place);
     start.check_admitted(&place.path());
     started

@@ -2,10 +2,9 @@
 
 use super::receivers::MemberReceivers;
 use super::{Member, with_marks};
-use crate::engine::composed::collection::fetch;
 use crate::engine::composed::split_slice::SplitSlice;
 use crate::engine::composed::{Component, Lens, Slot};
-use crate::engine::protocol::{Cx, Element, Mode, Place};
+use crate::engine::protocol::{Cx, Mode, OfMember, Place};
 use crate::kernel::model::{Moment, Out};
 use crate::kernel::population::members::Members;
 use crate::kernel::scheduler::EventSet;
@@ -16,46 +15,43 @@ impl<C: Component, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
     /// A Classic step of the first member that is due. `out` gets its number and the other members.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fire_member<W: Mode>(
-        self,
+        mut self,
         cx: &mut Cx<'_, W>,
         mut out: impl FnMut(usize, &mut MemberReceivers<'_, C, N, P>, &mut Cx<'_, W>, Out<C>),
     ) {
-        let (members, runtime) = (self.model, self.runtime);
+        let (members, runtime) = (&mut *self.model, &mut *self.runtime);
         let (now, slot): (Moment, usize) = (cx.now, runtime.queue.events.select());
         let number: usize = members.numbers.of_slots[slot];
         members.numbers.recent = slot;
-        let starts = (members.models.as_ptr(), runtime.entries.as_ptr());
         let (model, models) = SplitSlice::split(&mut members.models, slot);
         let (entry, entries) = SplitSlice::split(&mut runtime.entries, slot);
-        let (model, entry) = model.as_mut().zip(entry.as_mut()).expect(OCCUPIED);
+        let (own_times, times) = SplitSlice::split(&mut runtime.times, slot);
+        let model: &mut C = model.as_mut().expect(OCCUPIED);
         let mut others: MemberReceivers<'_, C, N, P> = MemberReceivers {
             numbers: &members.numbers,
             models,
+            times,
             entries,
+            path: runtime.path,
             dropped: &mut members.dropped,
             queue: &mut runtime.queue,
             next: self.times,
             place: self.place,
         };
-        let place: Element<P> = self.place.element(number);
+        let place: OfMember<P> = self.place.member(runtime.path, number);
         C::fire(
-            Slot::new(model, &mut entry.times, &mut entry.runtime, place),
+            Slot::new(model, own_times, &mut entry.runtime, place),
             cx,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |cx, output| out(number, &mut others, cx, output),
         );
-        let next: Moment = C::next(&entry.times);
+        let next: Moment = C::next(own_times);
         if cx.parallel.unsettled {
-            runtime.fired = Some(slot);
+            runtime.fired = slot;
             runtime.queue.note_changes::<C, W>(slot, cx);
-        } else if next != now {
-            (runtime.queue.events).reschedule_selected(slot, next.0, now.0);
-            *self.times = runtime.queue.earliest();
-        }
-        if let Some(soon) = runtime.queue.events.upcoming(slot) {
-            fetch(starts.0, soon);
-            fetch(starts.1, soon);
-            fetch(members.numbers.of_slots.as_ptr(), soon);
+        } else {
+            self.refile_fired(slot, next, now);
+            *self.times = self.runtime.queue.earliest();
         }
     }
 }
@@ -67,7 +63,7 @@ pub struct MemberLens<L>(L, usize);
 impl<L: Lens<Target: Slots>> Lens for MemberLens<L> {
     type Root = L::Root;
     type Target = <L::Target as Slots>::Member;
-    type Place = Element<L::Place>;
+    type Place = OfMember<L::Place>;
 
     #[inline(always)]
     fn slot(self, root: &mut L::Root) -> Slot<'_, Self::Target, Self::Place> {
@@ -81,18 +77,19 @@ pub trait Slots: crate::engine::composed::Part {
     type Member: Member;
 
     /// Borrows the member in `slot`.
-    fn member<P: Place>(all: Slot<'_, Self, P>, slot: usize) -> Slot<'_, Self::Member, Element<P>>;
+    fn member<P: Place>(all: Slot<'_, Self, P>, slot: usize)
+    -> Slot<'_, Self::Member, OfMember<P>>;
 }
 
 impl<C: Member, const N: usize> Slots for Members<C, N> {
     type Member = C;
 
     #[inline(always)]
-    fn member<P: Place>(all: Slot<'_, Self, P>, slot: usize) -> Slot<'_, C, Element<P>> {
-        let place: Element<P> = all.place.element(all.model.numbers.of_slots[slot]);
-        let model: Option<&mut C> = all.model.models[slot].as_mut();
-        let (model, entry) = (model.zip(all.runtime.entries[slot].as_mut())).expect(OCCUPIED);
-        Slot::new(model, &mut entry.times, &mut entry.runtime, place)
+    fn member<P: Place>(all: Slot<'_, Self, P>, slot: usize) -> Slot<'_, C, OfMember<P>> {
+        let place: OfMember<P> = all.place_of(slot);
+        let model: &mut C = all.model.models[slot].as_mut().expect(OCCUPIED);
+        let (times, entries) = (&mut all.runtime.times, &mut all.runtime.entries);
+        Slot::new(model, &mut times[slot], &mut entries[slot].runtime, place)
     }
 }
 
@@ -114,7 +111,7 @@ pub fn fire_imminent_members<L, C: Component, const N: usize, W: Mode>(
         let number: usize = all.model.numbers.of_slots[slot];
         all.model.numbers.recent = slot;
         let later: bool = receives_later || all.runtime.queue.has_senders(cx);
-        let swaps: bool = (all.runtime.entries[slot].as_ref()).is_some_and(|it| it.is_swapped(cx));
+        let swaps: bool = all.runtime.entries[slot].is_swapped(cx);
         with_marks(
             swaps,
             cx,
@@ -138,7 +135,7 @@ pub fn fire_imminent_members<L, C: Component, const N: usize, W: Mode>(
             },
         );
         let all: Slot<'_, Members<C, N>, L::Place> = lens.slot(root);
-        let next: Moment = all.runtime.entries[slot].as_ref().expect(OCCUPIED).next(cx);
+        let next: Moment = all.runtime.next(slot, cx);
         let queue = &mut all.runtime.queue;
         queue.took_part::<Members<C, N>, W, true>(slot, &next, cx);
         let Some(following) = queue.next_imminent(cx) else {

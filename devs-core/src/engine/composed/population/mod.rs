@@ -7,6 +7,8 @@
 //! first of an instant is. A member that joins before a step with the other mark therefore sees the
 //! two marks swapped, for the rest of that instant.
 
+#[cfg(feature = "alloc")]
+pub(super) mod atomic;
 mod changes;
 mod firing;
 mod receivers;
@@ -16,15 +18,15 @@ pub use changes::restructure;
 pub use changes::{Extent, relink};
 pub use firing::{MemberLens, Slots, fire_imminent_members};
 
-use super::collection::Storage;
+use super::collection::{Storage, fetch};
 use super::member_queue::MemberQueue;
 use super::{Part, Slot};
-use crate::engine::protocol::{Cx, LeafVisitor, Mode, Place, Start};
+use crate::engine::protocol::{Cx, LeafVisitor, Mode, OfMember, Place, Start};
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::{Declared, Moment, PathHash};
 use crate::kernel::population::List;
 use crate::kernel::population::members::Members;
-use crate::kernel::scheduler::EventSet;
+use crate::kernel::scheduler::{EventSet, MemberSet};
 
 #[cfg(feature = "alloc")]
 type Store<const N: usize> = super::Heap;
@@ -38,20 +40,20 @@ pub trait Member: Part + Declared + Reflect {}
 
 impl<C: Part + Declared + Reflect> Member for C {}
 
-/// What the engine keeps for one member.
+/// What the engine keeps for a member besides its times. A simple member's steps never read it.
 struct Entry<C: Part> {
-    times: C::Times,
     runtime: C::Runtime,
     /// The instant in which it sees the marks swapped, if any.
     swapped_at: Moment,
 }
 
 impl<C: Part> Entry<C> {
-    fn new((times, runtime): (C::Times, C::Runtime)) -> Self {
+    #[inline(always)]
+    fn new(runtime: C::Runtime) -> Self {
+        let swapped_at: Moment = Moment::NEVER;
         Self {
-            times,
             runtime,
-            swapped_at: Moment::NEVER,
+            swapped_at,
         }
     }
 
@@ -60,17 +62,17 @@ impl<C: Part> Entry<C> {
         W::PARALLEL && self.swapped_at == cx.now
     }
 
-    /// What stands for its next event in the population: one of the step's marks, or a time.
+    /// What stands in the population for the next event in its `times`: one of the step's marks, or a time.
     #[inline(always)]
-    fn next<W: Mode>(&self, cx: &Cx<'_, W>) -> Moment {
+    fn next<W: Mode>(&self, times: &C::Times, cx: &Cx<'_, W>) -> Moment {
         if const { W::PARALLEL } {
             for mark in [cx.parallel.mark, cx.parallel.following()] {
-                if C::is_due(&self.times, swap_if(self.is_swapped(cx), mark)) {
+                if C::is_due(times, swap_if(self.is_swapped(cx), mark)) {
                     return mark;
                 }
             }
         }
-        C::next(&self.times)
+        C::next(times)
     }
 }
 
@@ -89,43 +91,93 @@ fn with_marks<W: Mode>(swaps: bool, cx: &mut Cx<'_, W>, code: impl FnOnce(&mut C
 
 /// What the engine keeps for the members of a population.
 pub struct MemberRuntime<C: Part, const N: usize> {
-    /// One for each slot that has been used, empty where that is.
-    entries: List<Option<Entry<C>>, N>,
+    /// One of each for every slot that has been used. Those of a member that has left stay, unread,
+    /// until the members close ranks.
+    times: List<C::Times, N>,
+    entries: List<Entry<C>, N>,
     queue: Queue<N>,
-    /// The population's path, from which the streams of new members are derived.
+    /// The population's path, and the run's seed and replication: all that keys a new member's streams.
     path: PathHash,
-    /// The slot of a member that has made this Classic step, if the queue is yet to hear of it. It
-    /// often leaves at the step's end, and is then rescheduled once.
-    fired: Option<usize>,
+    seeds: (u64, u64),
+    /// Whether members have been seen to draw, so that a new one had better get its streams at once.
+    draws: bool,
+    /// The slot of a member that has made this Classic step, or `NO_SLOT`. The queue is yet to hear of
+    /// it: it often leaves at the step's end, and is then rescheduled once.
+    fired: usize,
 }
 
+const NO_SLOT: usize = usize::MAX;
+
 impl<C: Member, const N: usize> MemberRuntime<C, N> {
-    /// A queue for `room` slots, in which each member has the event that `next` gives.
-    fn queue(
-        entries: &[Option<Entry<C>>],
-        (room, parallel): (usize, bool),
-        next: impl Fn(&Entry<C>) -> Moment,
-    ) -> Queue<N> {
-        let next = |slot: usize| match entries.get(slot) {
-            Some(Some(entry)) => next(entry),
-            _ => Moment::NEVER,
-        };
-        MemberQueue::new(room, parallel || C::CHANGES, next)
+    /// [`Entry::next`] of the member in `slot`.
+    #[inline(always)]
+    fn next<W: Mode>(&self, slot: usize, cx: &Cx<'_, W>) -> Moment {
+        match const { W::PARALLEL } {
+            true => self.entries[slot].next(&self.times[slot], cx),
+            false => C::next(&self.times[slot]),
+        }
     }
 
-    /// Tells the queue that the next event in `slot` has gone from `before` to `after`, at the end of
-    /// a step.
+    /// [`Part::visit_leaves`] for the `model` in `slot`, with the stream that it would get if it has not
+    /// drawn.
+    fn visit_member(
+        &self,
+        (slot, model): (usize, &C),
+        visitor: &mut LeafVisitor<'_>,
+        place: impl Place,
+    ) {
+        let visitor: &mut LeafVisitor<'_> = &mut LeafVisitor {
+            due: visitor.due,
+            selected: visitor.selected,
+            visit: &mut |path, times, stream| match C::has_streams(&self.entries[slot].runtime) {
+                true => (visitor.visit)(path, times, stream),
+                false => {
+                    let own: PathHash = self.path.element(place.key().1);
+                    (visitor.visit)(path, times, &own.stream(self.seeds.0, self.seeds.1));
+                }
+            },
+        };
+        model.visit_leaves(
+            &self.times[slot],
+            &self.entries[slot].runtime,
+            visitor,
+            place,
+        );
+    }
+}
+
+impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
+    #[inline(always)]
+    fn place_of(&self, slot: usize) -> OfMember<P> {
+        (self.place).member(self.runtime.path, self.model.numbers.of_slots[slot])
+    }
+
+    /// Tells the queue that the next event in `slot` has gone from `before` to `after`, at the end of a
+    /// step.
     #[inline(always)]
     fn refile<W: Mode>(&mut self, slot: usize, (before, after): (Moment, Moment), cx: &Cx<'_, W>) {
+        let runtime: &mut MemberRuntime<C, N> = self.runtime;
         if const { W::PARALLEL } {
-            self.queue.settled::<Members<C, N>, W>(slot, &after, cx);
-        } else if self.fired == Some(slot) {
-            self.fired = None;
-            if after != cx.now {
-                (self.queue.events).reschedule_selected(slot, after.0, cx.now.0);
-            }
+            runtime.queue.settled::<Members<C, N>, W>(slot, &after, cx);
+        } else if runtime.fired == slot {
+            runtime.fired = NO_SLOT;
+            self.refile_fired(slot, after, cx.now);
         } else if after != before {
-            self.queue.events.reschedule(slot, after.0, cx.now.0);
+            runtime.queue.events.reschedule(slot, after.0, cx.now.0);
+        }
+    }
+
+    /// Gives the member that has made the Classic step at `now` its `next` event.
+    #[inline(always)]
+    fn refile_fired(&mut self, slot: usize, next: Moment, now: Moment) {
+        let events = &mut self.runtime.queue.events;
+        if next != now {
+            events.reschedule_selected(slot, next.0, now.0);
+            if let Some(soon) = events.upcoming(slot) {
+                fetch(self.model.numbers.of_slots.as_ptr(), soon);
+                fetch(self.model.models.as_ptr(), soon);
+                fetch(self.runtime.times.as_ptr(), soon);
+            }
         }
     }
 }
@@ -140,25 +192,32 @@ impl<C: Member, const N: usize> Part for Members<C, N> {
     const CHANGES: bool = true;
 
     fn start(&mut self, start: &mut Start<'_>, place: impl Place) -> (Moment, Self::Runtime) {
-        if let Some(kind) = self.excess() {
+        if let Some(kind) = self.close_ranks(|_, _| {}).err().or(self.excess()) {
             start.shared.raise(&place.path(), start.now, kind);
         }
         let path: PathHash = start.path();
-        let start_one = |(&number, model): (&usize, &mut Option<C>)| {
-            let (start, place) = (start.element(path, number), place.element(number));
-            Some(Entry::new(model.as_mut()?.start(start, place)))
+        let start_one = |(&number, model): (&usize, &mut C)| {
+            let (times, runtime) =
+                model.start(start.element(path, number), place.member(path, number));
+            (times, Entry::new(runtime))
         };
-        let slots = self.numbers.of_slots.iter().zip(&mut self.models);
-        let entries: List<Option<Entry<C>>, N> = slots.map(start_one).collect();
-        let next = |entry: &Entry<C>| C::next(&entry.times);
-        let queue: Queue<N> =
-            MemberRuntime::<C, N>::queue(&entries, (self.room, start.parallel), next);
+        let slots = self
+            .numbers
+            .of_slots
+            .iter()
+            .zip(self.models.iter_mut().flatten());
+        let (times, entries): (List<C::Times, N>, List<Entry<C>, N>) = slots.map(start_one).unzip();
+        let next = |slot: usize| times.get(slot).map_or(Moment::NEVER, C::next);
+        let queue: Queue<N> = MemberQueue::new(self.room, start.parallel || C::CHANGES, next);
         let next: Moment = queue.earliest();
         let runtime: MemberRuntime<C, N> = MemberRuntime {
+            times,
             entries,
             queue,
             path,
-            fired: None,
+            seeds: (start.shared.seed, start.shared.replication),
+            draws: false,
+            fired: NO_SLOT,
         };
         (next, runtime)
     }
@@ -181,14 +240,13 @@ impl<C: Member, const N: usize> Part for Members<C, N> {
         place: impl Place,
     ) {
         let due: Option<Moment> = visitor.due;
-        for (slot, model) in self.models.iter().enumerate() {
-            let (Some(model), Some(entry)) = (model, &runtime.entries[slot]) else {
-                continue;
-            };
+        for (slot, (model, entry)) in self.models.iter().zip(&runtime.entries).enumerate() {
             visitor.due = due.map(|mark| swap_if(entry.swapped_at == mark.unmarked(), mark));
-            if visitor.due.is_none_or(|mark| C::is_due(&entry.times, mark)) {
-                let place = place.element(self.numbers.of_slots[slot]);
-                model.visit_leaves(&entry.times, &entry.runtime, visitor, place);
+            if let Some(model) = model
+                && (visitor.due).is_none_or(|mark| C::is_due(&runtime.times[slot], mark))
+            {
+                let place = place.member(runtime.path, self.numbers.of_slots[slot]);
+                runtime.visit_member((slot, model), visitor, place);
                 if visitor.selected {
                     break;
                 }
@@ -198,27 +256,17 @@ impl<C: Member, const N: usize> Part for Members<C, N> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle<P: Place, W: Mode>(slot: Slot<'_, Self, P>, cx: &mut Cx<'_, W>) {
-        if const { W::PARALLEL || C::CHANGES } {
-            let (members, runtime) = (slot.model, slot.runtime);
-            while let Some(at) = runtime.queue.next_unsettled() {
-                let (Some(model), Some(entry)) =
-                    (&mut members.models[at], &mut runtime.entries[at])
-                else {
-                    continue;
-                };
-                let (before, place) = (entry.next(cx), slot.place);
-                let place = place.element(members.numbers.of_slots[at]);
-                with_marks(entry.is_swapped(cx), cx, |cx| {
-                    C::settle(
-                        Slot::new(model, &mut entry.times, &mut entry.runtime, place),
-                        cx,
-                    );
+    fn settle<P: Place, W: Mode>(mut all: Slot<'_, Self, P>, cx: &mut Cx<'_, W>) {
+        if const { W::PARALLEL || C::CHANGES } && !all.runtime.queue.unsettled.is_empty() {
+            while let Some(slot) = all.runtime.queue.next_unsettled() {
+                let before: Moment = all.runtime.next(slot, cx);
+                let swaps: bool = all.runtime.entries[slot].is_swapped(cx);
+                with_marks(swaps, cx, |cx| {
+                    C::settle(Slots::member(all.reborrow(), slot), cx)
                 });
-                let after: Moment = entry.next(cx);
-                runtime.refile(at, (before, after), cx);
+                all.refile(slot, (before, all.runtime.next(slot, cx)), cx);
             }
-            *slot.times = runtime.queue.next(cx);
+            *all.times = all.runtime.queue.next(cx);
         }
     }
 }

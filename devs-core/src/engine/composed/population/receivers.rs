@@ -6,7 +6,7 @@ use crate::engine::composed::{Component, Receivers, Slot};
 use crate::engine::protocol::{Cx, Mode, Place};
 use crate::kernel::coupling::{Copier, End, NoReceiver};
 use crate::kernel::description::statistic::Counter;
-use crate::kernel::model::{In, Moment};
+use crate::kernel::model::{In, Moment, PathHash};
 use crate::kernel::population::members::Members;
 use crate::kernel::population::numbers::Numbers;
 use crate::kernel::scheduler::EventSet;
@@ -15,7 +15,9 @@ use crate::kernel::scheduler::EventSet;
 pub struct MemberReceivers<'a, C: Member, const N: usize, P> {
     pub(super) numbers: &'a Numbers<N>,
     pub(super) models: SplitSlice<'a, Option<C>>,
-    pub(super) entries: SplitSlice<'a, Option<Entry<C>>>,
+    pub(super) times: SplitSlice<'a, C::Times>,
+    pub(super) entries: SplitSlice<'a, Entry<C>>,
+    pub(super) path: PathHash,
     pub(super) dropped: &'a mut Counter,
     pub(super) queue: &'a mut Queue<N>,
     pub(super) next: &'a mut Moment,
@@ -29,6 +31,8 @@ impl<'a, C: Member, const N: usize, P: Place> Slot<'a, Members<C, N>, P> {
         MemberReceivers {
             numbers: &self.model.numbers,
             models: SplitSlice::whole(&mut self.model.models),
+            times: SplitSlice::whole(&mut self.runtime.times),
+            path: self.runtime.path,
             entries: SplitSlice::whole(&mut self.runtime.entries),
             dropped: &mut self.model.dropped,
             queue: &mut self.runtime.queue,
@@ -81,22 +85,23 @@ impl<C: Member, const N: usize, P: Place> MemberReceivers<'_, C, N, P> {
         if slot == self.models.lent() {
             return Err(NoReceiver::Sender);
         }
-        let (Some(model), Some(entry)) = (self.models.get(slot), self.entries.get(slot)) else {
+        let Some(model) = self.models.get(slot) else {
             self.dropped.increment();
             return Ok(());
         };
-        let (before, place) = (entry.next(cx), self.place);
-        let place = place.element(self.numbers.of_slots[slot]);
+        let (times, entry) = (self.times.get(slot), self.entries.get(slot));
+        let before: Moment = entry.next(times, cx);
+        let place = self.place.member(self.path, self.numbers.of_slots[slot]);
         with_marks(
             entry.is_swapped(cx),
             cx,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |cx| {
-                let member = Slot::new(model, &mut entry.times, &mut entry.runtime, place);
+                let member = Slot::new(model, times, &mut entry.runtime, place);
                 C::receive(member, cx, input);
             },
         );
-        let after: Moment = entry.next(cx);
+        let after: Moment = entry.next(times, cx);
         if const { W::PARALLEL } {
             if cx.parallel.unsettled || after != before {
                 (self.queue).took_part::<Members<C, N>, W, false>(slot, &after, cx);
