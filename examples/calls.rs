@@ -13,6 +13,7 @@ use std::process::ExitCode;
 
 use choices::one_of;
 use clap::Parser;
+use devs_core::population::Population;
 use devs_core::prelude::*;
 use devs_core::rand_distr::Exp1;
 use devs_core::stats::Tally;

@@ -5,15 +5,15 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use devs_core::{prelude::*, rand_distr::Exp, study::Study};
-use devs_models::blocks::{Job, Queue, Servers, Sink, Source, Station};
+use devs_core::{population::Population, prelude::*, rand_distr::Exp, study::Study};
+use devs_models::blocks::{Queue, Servers, Sink, Source, Station, Ticket};
 
 fn server(service: Exp<f64>) -> Station<Exp<f64>> {
     Station::new(Queue::fifo(), Servers::new(1, service))
 }
 
 /// Gives each job to the server that has the fewest, and decides how many servers there are.
-#[atomic(inputs(job: Job, done: usize, up: usize), outputs(assign: (usize, Job), start, stop: usize))]
+#[atomic(inputs(job: Ticket, done: usize, up: usize), outputs(assign: (usize, Ticket), start, stop: usize))]
 #[derive(Default)]
 struct Balancer {
     /// So many jobs on every server start another.

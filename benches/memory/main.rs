@@ -1,5 +1,6 @@
 //! The heap that a run needs. This is a program of its own, because counting slows the allocator.
 
+mod populations;
 mod processes;
 
 use devs_bench::blocks::{Mmc, plan};
@@ -130,5 +131,12 @@ fn busy_cells(bench: &mut Bench) {
 }
 
 fn main() -> std::process::ExitCode {
-    devs_bench::main(&[long_runs, long_studies, cells, busy_cells, processes::run])
+    devs_bench::main(&[
+        long_runs,
+        long_studies,
+        cells,
+        busy_cells,
+        processes::run,
+        populations::run,
+    ])
 }

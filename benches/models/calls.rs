@@ -2,6 +2,7 @@
 
 use devs_bench::Bench;
 use devs_bench::by_hand::calls::{self as by_hand, Totals};
+use devs_core::population::Population;
 use devs_core::prelude::*;
 
 use crate::formalisms;

@@ -81,14 +81,14 @@ pub use {rand, rand_distr};
 
 /// What nearly every model needs: `use devs_core::prelude::*`.
 pub mod prelude {
+    #[cfg(feature = "parallel")]
+    pub use crate::Formalism;
     pub use crate::{
         Atomic, Bag, Component, Context, Emit, Fault, NEVER, Simulation, Stop, Ticks, Time, atomic,
         coupled,
     };
     #[cfg(feature = "alloc")]
-    pub use crate::{Engine, equivalence::assert_equivalent, population::Links};
-    #[cfg(feature = "parallel")]
-    pub use crate::{Formalism, population::Population};
+    pub use crate::{Engine, equivalence::assert_equivalent};
     // The derive alone: the trait's method would shadow `Option::inspect` on a reference.
     #[cfg(feature = "alloc")]
     pub use devs_macros::Inspect;

@@ -99,7 +99,8 @@ pub use devs_macros::atomic;
 /// | `ports { ServerPorts }` | The ports of another model, in place of those two. |
 /// | `time { Ticks<1000> }` | The time type, which all components share. The default is `f64`. |
 /// | `params { name: Type, … }` | Plain fields that couplings and SELECT can read as `self.name`. |
-/// | `components { name: Type, … }` | Models, `Option`s of them, and arrays and `Vec`s, nested too. |
+/// | `components { name: Type, … }` | Models, `Option`s of them, arrays and `Vec`s, nested too, and [populations](crate::population). |
+/// | `links { name: a -> b, … }` | [Tables of links](crate::population::Links) that messages change. |
 /// | `couplings { from -> to; … }` | See below. |
 /// | `select { b, a }` | Who goes first in a tie. Those not named follow in declaration order. |
 /// | `select { \|tied\| … }` | The same as a function from a slice of the enum `NameComponent` to one of them. |

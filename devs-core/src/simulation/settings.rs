@@ -12,6 +12,8 @@ use crate::engine::protocol::Start;
 use crate::kernel::description::structure::Node;
 
 /// What runs a model. All engines give the same trace.
+///
+/// For a model whose structure can change, the flat engine is the hierarchical one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {

@@ -32,7 +32,7 @@ pub struct Source<A: Arrivals, J: NewJob = Ticket, T: Time = f64> {
 }
 
 impl<A: Arrivals, J: NewJob, T: Time> Source<A, J, T> {
-    /// A source whose first job comes one gap after time 0.
+    /// A source whose first job comes one gap after time 0, or after it joins a population.
     pub fn new(arrivals: A) -> Self {
         Self {
             created: Counter::default(),
@@ -104,7 +104,7 @@ impl<A: Arrivals, J: NewJob, T: Time> Atomic for Source<A, J, T> {
             return cx.fail(flaw);
         }
         match self.first {
-            Some(time) => self.prepare(T::from_f64(time), None, cx),
+            Some(time) => self.prepare(T::from_f64(time - cx.now().as_f64()), Some(time), cx),
             None => self.prepare_next(cx),
         }
     }

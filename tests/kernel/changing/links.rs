@@ -1,5 +1,6 @@
 use super::{Phone, everywhere, phone};
 use crate::support::{Script, logs};
+use devs_core::population::{Links, Population};
 use devs_core::prelude::*;
 
 coupled! {

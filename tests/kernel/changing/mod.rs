@@ -6,6 +6,7 @@ mod networks;
 mod populations;
 mod statistics;
 
+use devs_core::population::Population;
 use devs_core::prelude::*;
 use devs_core::stats::{Counter, Level, Tally};
 

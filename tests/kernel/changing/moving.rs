@@ -1,6 +1,6 @@
 use super::{Phone, everywhere, outputs, phone};
 use devs_core::Stream;
-use devs_core::population::Leaver;
+use devs_core::population::{Leaver, Population};
 use devs_core::prelude::*;
 
 coupled! {

@@ -2,6 +2,7 @@ use super::{Phone, phone};
 use crate::support::Script;
 use devs_core::network::{Builder, Change, Mistakes, Network};
 use devs_core::observe::{Filter, Record};
+use devs_core::population::Population;
 use devs_core::prelude::*;
 use devs_core::{Stream, WarningKind};
 

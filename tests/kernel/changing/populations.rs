@@ -3,6 +3,7 @@ use super::{
     phone,
 };
 use devs_core::observe::{Filter, Record, RecordKind};
+use devs_core::population::Population;
 use devs_core::prelude::*;
 use devs_core::{FaultKind, Stream};
 

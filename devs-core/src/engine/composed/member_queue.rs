@@ -16,7 +16,7 @@ pub struct MemberQueue<E, S> {
     due: [Due<S>; 2],
     /// The members to visit at the end of the step. Their keys and marks wait until then.
     #[cfg(feature = "parallel")]
-    pub(super) unsettled: S,
+    unsettled: S,
     storage: core::marker::PhantomData<S>,
 }
 
@@ -130,6 +130,12 @@ impl<E: EventSet, S: MemberSet> MemberQueue<E, S> {
     pub fn has_senders<W: Mode>(&mut self, cx: &Cx<'_, W>) -> bool {
         let due = self.due(cx.parallel.mark);
         due.may_send & !due.members.is_empty()
+    }
+
+    /// Whether any member waits for the end of the step.
+    #[inline(always)]
+    pub(super) fn has_unsettled(&self) -> bool {
+        !self.unsettled.is_empty()
     }
 
     /// Takes the lowest of the members that wait for the end of the step.

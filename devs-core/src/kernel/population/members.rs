@@ -8,6 +8,7 @@ use super::List;
 use super::numbers::Numbers;
 #[cfg(feature = "alloc")]
 use super::pools::Pools;
+#[cfg(feature = "alloc")]
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::statistic::{Counter, Level};
@@ -107,7 +108,8 @@ impl<C, const N: usize> Members<C, N> {
     }
 
     /// The slot of the member with this number, unless it has left.
-    #[inline(always)]
+    #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn slot(&self, number: usize) -> Result<Option<usize>, NoReceiver> {
         let slot: Option<usize> = self.numbers.slot(number)?;
         Ok(slot.filter(|&slot| self.models[slot].is_some()))

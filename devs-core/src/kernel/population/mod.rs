@@ -4,7 +4,7 @@
 //! compile to direct calls as those to a `Vec` do.
 //!
 //! ```
-//! use devs_core::prelude::*;
+//! use devs_core::{population::Population, prelude::*};
 //!
 //! #[atomic(outputs(ended))]
 //! struct Call { stay: f64 }

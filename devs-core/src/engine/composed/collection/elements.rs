@@ -13,8 +13,6 @@ use crate::engine::protocol::{Cx, Element, LeafVisitor, Mode, Place, Start};
 use crate::kernel::coupling::NoReceiver;
 use crate::kernel::model::{In, Moment, Out};
 use crate::kernel::scheduler::EventSet;
-#[cfg(feature = "parallel")]
-use crate::kernel::scheduler::MemberSet;
 
 /// What the engine keeps for the elements of a collection.
 pub struct Elements<C: Part, S: Storage> {
@@ -133,7 +131,7 @@ impl<C: Part, S: Storage> CollectionRuntime<C> for Elements<C, S> {
             runtimes,
             queue,
         } = slot.runtime;
-        if queue.unsettled.is_empty() {
+        if !queue.has_unsettled() {
             return;
         }
         while let Some(index) = queue.next_unsettled() {

@@ -26,7 +26,7 @@ use crate::kernel::description::reflect::Reflect;
 use crate::kernel::model::{Declared, Moment, PathHash};
 use crate::kernel::population::List;
 use crate::kernel::population::members::Members;
-use crate::kernel::scheduler::{EventSet, MemberSet};
+use crate::kernel::scheduler::EventSet;
 
 #[cfg(feature = "alloc")]
 type Store<const N: usize> = super::Heap;
@@ -257,7 +257,7 @@ impl<C: Member, const N: usize> Part for Members<C, N> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle<P: Place, W: Mode>(mut all: Slot<'_, Self, P>, cx: &mut Cx<'_, W>) {
-        if const { W::PARALLEL || C::CHANGES } && !all.runtime.queue.unsettled.is_empty() {
+        if const { W::PARALLEL || C::CHANGES } && all.runtime.queue.has_unsettled() {
             while let Some(slot) = all.runtime.queue.next_unsettled() {
                 let before: Moment = all.runtime.next(slot, cx);
                 let swaps: bool = all.runtime.entries[slot].is_swapped(cx);

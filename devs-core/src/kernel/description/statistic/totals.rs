@@ -22,6 +22,7 @@ pub(crate) enum TotalsKind {
     Proportion,
     Tally,
     /// A tally with bins, and how closely a percentile outside them must be known.
+    #[cfg(feature = "alloc")]
     Distribution(f64),
     Level,
     Mean,
