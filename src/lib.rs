@@ -29,6 +29,10 @@ mod blocks {}
 mod processes {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/structure.md")]
+mod structure {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/saving.md")]
 mod saving {}
 

@@ -6,5 +6,6 @@ mod formats;
 mod models;
 mod observers;
 mod pages;
+mod populations;
 mod reports;
 mod waveforms;

@@ -8,14 +8,14 @@ use devs_core::stats::Histogram;
 use devs_core::study::{Results, Sample, Study};
 use serde_json::{Value as Json, json};
 
-fn data(report: &Report) -> Json {
+pub fn data(report: &Report) -> Json {
     let html = report.to_html();
     assert!(html.len() < 5_000_000, "{} bytes", html.len());
     let (_, rest) = html.split_once(r#"id="data">"#).unwrap();
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
-fn signal<'a>(data: &'a Json, model: &str, name: &str) -> &'a Json {
+pub fn signal<'a>(data: &'a Json, model: &str, name: &str) -> &'a Json {
     let mut signals = data["signals"].as_array().unwrap().iter();
     signals
         .find(|signal| signal["model"] == model && signal["name"] == name)

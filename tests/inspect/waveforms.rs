@@ -6,7 +6,7 @@ use devs_core::trace::Format;
 use vcd::{Command, TimescaleUnit};
 
 /// The time scale, and the timestamp and value of each change of one signal.
-fn changes(text: &str, path: &[&str]) -> ((u32, TimescaleUnit), Vec<(u64, String)>) {
+pub fn changes(text: &str, path: &[&str]) -> ((u32, TimescaleUnit), Vec<(u64, String)>) {
     let mut parser = vcd::Parser::new(text.as_bytes());
     let header = parser.parse_header().unwrap();
     let wanted = header

@@ -7,6 +7,7 @@ mod experiments;
 mod formulas;
 mod journal;
 mod output;
+mod populations;
 mod queues;
 mod rare_draws;
 mod remainders;
