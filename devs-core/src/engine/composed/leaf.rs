@@ -94,6 +94,7 @@ impl<A: Atomic> Part for A {
     }
 
     #[cfg(feature = "alloc")]
+    #[inline(always)]
     fn has_streams(runtime: &Self::Runtime) -> bool {
         runtime.stream != Stream::unkeyed()
     }

@@ -194,6 +194,9 @@ pub struct Shared {
     pub(crate) fault: Option<Fault>,
     /// The steps of a composed batch that the fault has cut off.
     pub(crate) unmade: u64,
+    /// How many members of populations have derived their streams only when they first drew.
+    #[cfg(feature = "parallel")]
+    pub(crate) late_streams: u64,
     #[cfg(feature = "alloc")]
     pub(crate) rounded: super::Rounded,
     /// Whether a model keeps a stream of its own or has left with one, whose draws the engine cannot see.
@@ -211,6 +214,8 @@ impl Shared {
             unlocated: None,
             fault: None,
             unmade: 0,
+            #[cfg(feature = "parallel")]
+            late_streams: 0,
             #[cfg(feature = "alloc")]
             rounded: super::Rounded::default(),
             #[cfg(feature = "study")]

@@ -156,9 +156,10 @@ impl LateStream {
 
     /// Gives the member its stream, if it has drawn for the first time.
     #[inline(always)]
-    pub(crate) fn keep(self, stream: &mut Stream) {
+    pub(crate) fn keep(self, stream: &mut Stream, shared: &mut super::Shared) {
         if let Some(drawn) = self.0.and_then(|mut table| table.streams.pop()) {
             *stream = drawn;
+            shared.late_streams += 1;
         }
     }
 }

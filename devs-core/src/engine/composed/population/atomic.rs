@@ -26,7 +26,7 @@ pub(in crate::engine::composed) fn join<A: Atomic>(
     if leaf.init((population, Some(number))).is_err() {
         shared.locate(&place.path(), now);
     }
-    late.keep(&mut stream);
+    late.keep(&mut stream, shared);
     LeafState { times, stream }
 }
 
@@ -45,5 +45,5 @@ pub(in crate::engine::composed) fn make<A: Atomic, P: Place, W: Mode>(
             transition!(slot: P, cx: W, TransitionKind::External(1), external(input), stream)
         }
     }
-    late.keep(&mut slot.runtime.stream);
+    late.keep(&mut slot.runtime.stream, cx.shared);
 }

@@ -120,7 +120,7 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
         }
         (cx.probe).membership(executive, place, Membership::joined(turn, size), model);
         self.runtime.times.push(times);
-        self.runtime.entries.push(entry);
+        self.runtime.put(slot, entry, cx.shared);
         if const { W::PARALLEL } {
             self.refile(slot, (Moment::NEVER, next), cx);
         } else if next != Moment::NEVER {
@@ -183,17 +183,16 @@ impl<C: Member, const N: usize> MemberRuntime<C, N> {
         members: &mut Members<C, N>,
         cx: &Cx<'_, W>,
     ) -> Result<(), FaultKind> {
-        let (room, times, entries) = (members.room, &mut self.times, &mut self.entries);
-        // A sample of the latest third, which have all joined since the last time.
-        let mut sample = entries.iter().rev().take(room / 3).step_by(16);
-        self.draws = self.draws || sample.any(|entry| C::has_streams(&entry.runtime));
-        let (time_slots, entry_slots): (&mut [C::Times], &mut [Entry<C>]) = (times, entries);
-        let result: Result<(), FaultKind> = members.close_ranks(|to, from| {
-            time_slots[to] = time_slots[from];
-            entry_slots.swap(to, from);
-        });
+        let room: usize = members.room;
+        let result: Result<(), FaultKind> = if self.entries_are_alike(cx.shared) {
+            let times: &mut [C::Times] = &mut self.times;
+            members.close_ranks(|to, from| times[to] = times[from])
+        } else {
+            self.move_entries(members, cx.shared)
+        };
+        let (times, entries) = (&mut self.times, &mut self.entries);
         times.truncate(members.len);
-        entries.truncate(members.len);
+        entries.truncate(members.room);
         let is_marked = |next: Moment| W::PARALLEL && next.unmarked() == cx.now;
         let next = |slot: usize| Some(entries.get(slot)?.next(times.get(slot)?, cx));
         let key = |slot: usize| {
@@ -215,6 +214,30 @@ impl<C: Member, const N: usize> MemberRuntime<C, N> {
         result?;
         reserve::<_, N>(times, members.room)?;
         reserve::<_, N>(entries, members.room)
+    }
+
+    /// [`Members::close_ranks`] with the entries, from which it also learns whether members draw.
+    fn move_entries(
+        &mut self,
+        members: &mut Members<C, N>,
+        shared: &Shared,
+    ) -> Result<(), FaultKind> {
+        let has_streams = |entry: &Entry<C>| C::has_streams(&entry.runtime);
+        // The latest third have all joined since the last time.
+        let latest = self.entries[..self.times.len()]
+            .iter()
+            .rev()
+            .take(members.room / 3);
+        self.draws = self.draws || latest.step_by(16).any(has_streams);
+        let (times, entries): (&mut [C::Times], &mut [Entry<C>]) =
+            (&mut self.times, &mut self.entries);
+        let result: Result<(), FaultKind> = members.close_ranks(|to, from| {
+            times[to] = times[from];
+            entries.swap(to, from);
+        });
+        self.entries.truncate(members.len);
+        self.alike_while = (!self.entries.iter().any(has_streams)).then_some(shared.late_streams);
+        result
     }
 
     /// The times and streams of the `member` in a slot, which leaves.

@@ -23,7 +23,7 @@ use super::member_queue::MemberQueue;
 use super::{Part, Slot};
 use crate::engine::protocol::{Cx, LeafVisitor, Mode, OfMember, Place, Start};
 use crate::kernel::description::reflect::Reflect;
-use crate::kernel::model::{Declared, Moment, PathHash};
+use crate::kernel::model::{Declared, Moment, PathHash, Shared};
 use crate::kernel::population::List;
 use crate::kernel::population::members::Members;
 use crate::kernel::scheduler::EventSet;
@@ -91,7 +91,7 @@ fn with_marks<W: Mode>(swaps: bool, cx: &mut Cx<'_, W>, code: impl FnOnce(&mut C
 
 /// What the engine keeps for the members of a population.
 pub struct MemberRuntime<C: Part, const N: usize> {
-    /// One of each for every slot that has been used. Those of a member that has left stay, unread,
+    /// At least one of each for every slot that has been used. Those of a member that has left stay, unread,
     /// until the members close ranks.
     times: List<C::Times, N>,
     entries: List<Entry<C>, N>,
@@ -101,6 +101,9 @@ pub struct MemberRuntime<C: Part, const N: usize> {
     seeds: (u64, u64),
     /// Whether members have been seen to draw, so that a new one had better get its streams at once.
     draws: bool,
+    /// While the run's count of late streams is this, no entry has a stream, and so all are alike. They
+    /// then need not be written or moved, and take no room in the cache.
+    alike_while: Option<u64>,
     /// The slot of a member that has made this Classic step, or `NO_SLOT`. The queue is yet to hear of
     /// it: it often leaves at the step's end, and is then rescheduled once.
     fired: usize,
@@ -109,6 +112,24 @@ pub struct MemberRuntime<C: Part, const N: usize> {
 const NO_SLOT: usize = usize::MAX;
 
 impl<C: Member, const N: usize> MemberRuntime<C, N> {
+    #[inline(always)]
+    fn entries_are_alike(&self, shared: &Shared) -> bool {
+        self.alike_while == Some(shared.late_streams)
+    }
+
+    /// Gives the new member in `slot` its `entry`.
+    #[inline(always)]
+    fn put(&mut self, slot: usize, entry: Entry<C>, shared: &Shared) {
+        if C::has_streams(&entry.runtime) {
+            self.alike_while = None;
+        }
+        if slot == self.entries.len() {
+            self.entries.push(entry);
+        } else if !self.entries_are_alike(shared) {
+            self.entries[slot] = entry;
+        }
+    }
+
     /// [`Entry::next`] of the member in `slot`.
     #[inline(always)]
     fn next<W: Mode>(&self, slot: usize, cx: &Cx<'_, W>) -> Moment {
@@ -217,6 +238,7 @@ impl<C: Member, const N: usize> Part for Members<C, N> {
             path,
             seeds: (start.shared.seed, start.shared.replication),
             draws: false,
+            alike_while: None,
             fired: NO_SLOT,
         };
         (next, runtime)
