@@ -30,18 +30,19 @@ impl Tree {
         while let Some(population) = self.dropped.pop() {
             self.members(root, population).count_dropped(1);
         }
-        let mut owners: Vec<usize> = core::mem::take(&mut self.asked);
-        owners.sort_unstable();
-        owners.dedup();
-        owners.sort_by_cached_key(|&owner| [self.positions(owner), [usize::MAX].into()].concat());
-        for owner in owners {
-            let children = self.processors[owner].children.values().copied();
-            let is_population = |&(_, members): &(usize, usize)| {
-                self.processors[members].outline.kind == Kind::Population
-            };
-            let pairs = children.clone().zip(children.skip(1));
-            let populations: Vec<(usize, usize)> = pairs.filter(is_population).collect();
-            for (executive, members) in populations {
+        let mut asked: Vec<(usize, usize)> = core::mem::take(&mut self.asked);
+        asked.sort_unstable();
+        asked.dedup();
+        asked.sort_by_cached_key(|&(owner, node)| {
+            let below_first: Vec<usize> = [self.positions(owner), [usize::MAX].into()].concat();
+            (
+                below_first,
+                self.members_of(owner, node).is_none(),
+                self.processors[node].position,
+            )
+        });
+        for (owner, executive) in asked.drain(..) {
+            if let Some(members) = self.members_of(owner, executive) {
                 let asked: Asked = Asked {
                     owner,
                     executive,
@@ -49,12 +50,26 @@ impl Tree {
                     turn: 0,
                 };
                 self.restructure(root, cx, asked);
+                continue;
             }
-            if let Some(wiring) = self.processors[owner].wiring() {
-                (wiring.tables.iter()).for_each(|table| self.relink(root, cx, owner, table));
+            let (wiring, position) = (
+                self.processors[owner].wiring(),
+                self.processors[executive].position,
+            );
+            let mut tables = wiring.iter().flat_map(|wiring| &wiring.tables);
+            match tables.find(|table| table.position == position) {
+                Some(table) => self.relink(root, cx, owner, table),
+                None => self.change_network(root, cx, owner),
             }
-            self.change_network(root, cx, owner);
         }
+        self.asked = asked;
+    }
+
+    /// The members that follow `node` among the components of `owner`, if it is a population's executive.
+    fn members_of(&self, owner: usize, node: usize) -> Option<usize> {
+        let next: &usize =
+            (self.processors[owner].children).get(&(self.processors[node].position + 1))?;
+        (self.processors[*next].outline.kind == Kind::Population).then_some(*next)
     }
 
     fn members<'a>(&self, root: &'a mut dyn Node, node: usize) -> &'a mut dyn AnyMembers {

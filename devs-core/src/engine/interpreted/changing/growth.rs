@@ -44,6 +44,7 @@ impl Tree {
             active: Vec::new(),
             asked: Vec::new(),
             dropped: Vec::new(),
+            trail: Default::default(),
         };
         let top: Site = Site {
             parent: None,

@@ -29,6 +29,7 @@ use crate::kernel::model::{Moment, PathHash};
 use crate::kernel::population::links::Pairs;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use core::cell::RefCell;
 use core::fmt;
 
 /// The top model's number.
@@ -47,10 +48,12 @@ pub(crate) struct Tree {
     hops: Vec<routing::Hop>,
     /// The processors that take part in this step.
     active: Vec<usize>,
-    /// The coupled models that have been asked for changes in this step.
-    asked: Vec<usize>,
+    /// The executives and tables that have been asked for changes in this step, each after its model.
+    asked: Vec<(usize, usize)>,
     /// The population of each message that was for a member that had left.
     dropped: Vec<usize>,
+    /// A buffer for the way to a model.
+    trail: RefCell<Vec<usize>>,
 }
 
 /// A simulator, or else a coordinator.
@@ -139,17 +142,31 @@ impl Tree {
 
     /// The model of `node` below `root`.
     fn model<'a>(&self, root: &'a dyn Node, node: usize) -> &'a dyn Node {
-        let found = (self.positions(node).into_iter()).try_fold(root, |at, position| {
-            at.members()
-                .map_or_else(|| at.child(position), |members| members.member(position))
-        });
-        found.expect(IN_STEP)
+        let child = |parent: &'a dyn Node, position: usize| match parent.members() {
+            Some(members) => members.member(position),
+            None => parent.child(position),
+        };
+        self.descend(root, node, child)
     }
 
     /// The same, for transitions.
     fn model_mut<'a>(&self, root: &'a mut dyn Node, node: usize) -> &'a mut dyn Node {
-        let found = (self.positions(node).into_iter()).try_fold(root, child_mut);
-        found.expect(IN_STEP)
+        self.descend(root, node, child_mut)
+    }
+
+    /// Follows the positions that lead from `root` to `node`.
+    fn descend<M>(&self, root: M, node: usize, child: impl Fn(M, usize) -> Option<M>) -> M {
+        let mut trail = self.trail.borrow_mut();
+        let upwards = core::iter::successors(Some(&self.processors[node]), |at| {
+            Some(&self.processors[at.parent?])
+        });
+        trail.extend(upwards.map(|at| at.position));
+        trail
+            .drain(..)
+            .rev()
+            .skip(1)
+            .try_fold(root, child)
+            .expect(IN_STEP)
     }
 
     /// The number by which `recorder` knows `node` in this step.

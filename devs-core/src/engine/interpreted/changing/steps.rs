@@ -131,19 +131,19 @@ impl Tree {
                 self.post_held(root, cx, &mut held);
             }
         }
-        let mut active: Vec<usize> = core::mem::take(&mut self.active);
-        active.sort_by_cached_key(|&node| self.positions(node));
-        for &node in &active {
+        let mut simulators: Vec<usize> = self.active.clone();
+        simulators.retain(|&node| self.processors[node].is_simulated);
+        simulators.sort_by_cached_key(|&node| self.positions(node));
+        for node in simulators {
             let is_composed: bool = self.with_subtree(root, node, cx.probe, |_, subtree, model| {
                 subtree.settle(model, cx);
             });
-            if !is_composed && self.processors[node].is_simulated {
+            if !is_composed {
                 self.transition(root, cx, node, |model, transition, bag, made| {
                     model.parallel(bag, transition, Some(made))
                 });
             }
         }
-        self.active = active;
     }
 
     /// Routes the outputs of an imminent simulator.
@@ -208,7 +208,9 @@ impl Tree {
             match self.arrival(cx.probe)? {
                 Arrival::Model(node, input) => {
                     let processor = &self.processors[node];
-                    (self.asked).extend(processor.parent.filter(|_| processor.takes_requests));
+                    let owner: Option<usize> =
+                        processor.parent.filter(|_| processor.takes_requests);
+                    self.asked.extend(owner.map(|owner| (owner, node)));
                     self.activate(node);
                     return Some((node, input));
                 }
