@@ -65,6 +65,9 @@ impl<M: Model> Simulation<M> {
             0
         };
         let unwatched = limit - WATCHED_STEPS.min(limit.div_ceil(2));
+        if made == unwatched && self.guard.limit.is_none() && self.has_grown() {
+            return self.allowance(next);
+        }
         if made <= unwatched {
             self.guard.named = 0;
         }
@@ -77,6 +80,20 @@ impl<M: Model> Simulation<M> {
             (self.guard).raise_loop(limit, &mut self.shared, self.clock.now);
             0
         }
+    }
+
+    /// Counts the atomic models again, and says whether more have joined than have left.
+    #[cold]
+    fn has_grown(&mut self) -> bool {
+        let mut atomics: u64 = 0;
+        self.visit_leaves(&mut LeafVisitor {
+            due: None,
+            selected: false,
+            visit: &mut |_, _, _| atomics += 1,
+        });
+        let before: u64 = self.guard.atomics;
+        self.guard.atomics = before.max(atomics);
+        atomics > before
     }
 
     #[cold]
