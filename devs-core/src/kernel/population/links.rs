@@ -270,7 +270,9 @@ impl<T: Time> Declared for Links<T> {
     }
 
     fn state(&self) -> Value {
-        record([("links", Value::Int(self.len() as i128))])
+        let [links, waiting] =
+            [self.len(), self.table.requests.len()].map(|it| Value::Int(it as i128));
+        record([("links", links), ("waiting", waiting)])
     }
 }
 

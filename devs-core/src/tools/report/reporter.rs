@@ -30,6 +30,8 @@ pub struct Reporter {
     pub(super) start: f64,
     /// The atomic models that the filter takes, in ascending order. A population's members count as one.
     pub(super) atomics: Vec<usize>,
+    /// How many of those have fields that could be followed.
+    pub(super) followable: usize,
     pub(super) followed: BTreeMap<usize, Signals>,
     pub(super) counts: Counts,
     /// The transitions of each row of `atomics`.
@@ -58,7 +60,9 @@ impl Reporter {
         };
         let atomics: Vec<usize> = structure.nodes().filter(wanted).collect();
         let mut chosen = atomics.clone();
-        chosen.retain(|&node| structure.kind(node) == Kind::Atomic);
+        // A table's records show it before its changes, so a plot of them would lag.
+        chosen.retain(|&node| structure.kind(node) == Kind::Atomic && !structure.is_table(node));
+        let followable: usize = chosen.len();
         chosen.sort_by_cached_key(|&node| {
             let elements = structure
                 .ancestry(node)
@@ -88,6 +92,7 @@ impl Reporter {
             structure,
             start,
             atomics,
+            followable,
         }
     }
 

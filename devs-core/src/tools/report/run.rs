@@ -154,7 +154,7 @@ pub(super) fn data(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json 
         "start": reporter.start,
         "end": ending.end,
         "filtered": reporter.filter != Filter::all(),
-        "atomics": reporter.atomics.len(),
+        "atomics": reporter.followable,
         "signals": signals(reporter, ending, halvings),
         "activity": activity(reporter),
         "states": ending.states,

@@ -145,6 +145,16 @@ impl Structure {
         wiring.map_or(&[], |wiring| &wiring.couplings)
     }
 
+    /// Whether a node is a table of links.
+    #[cfg(feature = "report")]
+    pub(crate) fn is_table(&self, node: usize) -> bool {
+        let wiring = self
+            .parent(node)
+            .and_then(|it| self.entries[it].outline.wiring.as_ref());
+        let mut tables = wiring.into_iter().flat_map(|wiring| &wiring.tables);
+        tables.any(|table| table.position == self.position(node))
+    }
+
     /// A coupled model's SELECT.
     #[must_use]
     pub fn select(&self, node: usize) -> Option<&Select> {
