@@ -123,6 +123,8 @@ fn count(filters: &[String], dumps: &Path) -> Outcome<Vec<Count>> {
         .arg(env::current_exe()?)
         .args(["--counted", "--"])
         .args(filters)
+        // Whether a large list moves as it grows would otherwise depend on all that ran before.
+        .env("GLIBC_TUNABLES", "glibc.malloc.mmap_threshold=32768")
         .stderr(Stdio::inherit())
         .output()
         .map_err(|error| {
