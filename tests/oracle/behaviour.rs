@@ -5,6 +5,7 @@
 //! the final state, without an observer.
 
 use crate::dice::mix;
+use crate::tide::Tide;
 
 pub(crate) const NEVER: f64 = f64::INFINITY;
 
@@ -110,6 +111,8 @@ pub(crate) struct Behaviour {
     /// the clock moves on.
     instant: f64,
     zero_delays: u32,
+    /// What it sends in place of the outputs of its habits.
+    pub(crate) tide: Option<Tide>,
 }
 
 impl Behaviour {
@@ -121,6 +124,7 @@ impl Behaviour {
             delay: NEVER,
             instant: 0.0,
             zero_delays: 0,
+            tide: None,
         }
     }
 
@@ -138,9 +142,11 @@ impl Behaviour {
     pub(crate) fn outputs(&self) -> impl Iterator<Item = (bool, u64)> {
         let counts = self.habits.outputs;
         let count = counts[(self.digest >> 40) as usize % counts.len()];
-        (0..count).map(|k| {
-            let word = mix(self.digest, k);
-            (word.is_multiple_of(4), word >> 40)
+        let tide = self.tide.map(|tide| tide.messages(self.digest));
+        let count = tide.as_ref().map_or(count, |tide| tide.len() as u64);
+        (0..count).map(move |k| match (&tide, mix(self.digest, k)) {
+            (Some(tide), _) => (false, tide[k as usize]),
+            (None, word) => (word.is_multiple_of(4), word >> 40),
         })
     }
 
@@ -153,6 +159,9 @@ impl Behaviour {
         messages: impl IntoIterator<Item = Message>,
         cx: &mut impl Surroundings,
     ) {
+        if let (Some(tide), Transition::Internal) = (&mut self.tide, kind) {
+            tide.turn(self.digest);
+        }
         for message in messages {
             self.note_message(message);
         }

@@ -19,19 +19,24 @@ type BothModels = (Description, Box<dyn Subject>);
 pub(crate) struct Family {
     name: &'static str,
     ticks: bool,
+    changes: bool,
     composed: TypeId,
     draw: fn(&mut Recipe, Settings) -> BothModels,
 }
 
-/// The models of type `M`, in which partial composition takes the components of type `C`.
-pub(crate) fn family<T: Clock, M: Member<T>, C: Component>(name: &'static str) -> Family {
+/// The models of type `M`, in which partial composition takes the components of type `C`, or of type
+/// `W`. That is `M` if the structure changes, and otherwise `C` again, which compiles nothing more.
+pub(crate) fn family<T: Clock, M: Member<T>, C: Component, W: Component>(
+    name: &'static str,
+) -> Family {
     let draw = |recipe: &mut Recipe, settings| {
         let model = recipe.draw::<M>();
-        (model.describe(), simulate::<T, M, C>(model, settings))
+        (model.describe(), simulate::<T, M, C, W>(model, settings))
     };
     Family {
         name,
         ticks: T::TICKS,
+        changes: TypeId::of::<W>() != TypeId::of::<C>(),
         composed: TypeId::of::<C>(),
         draw,
     }
@@ -44,8 +49,8 @@ pub(crate) struct Batch {
     pub(crate) sizes: &'static [usize],
     /// The work of a case: so much, and so much more for each element of its main collection.
     pub(crate) work: (usize, usize),
-    /// Whether the models are built to fault.
-    pub(crate) flawed: bool,
+    /// Each model is built to fault in one of these ways, if there are any.
+    pub(crate) flaws: &'static [Flaw],
     /// The rhythms of models that seldom send, in place of drawn habits.
     pub(crate) quiet: Option<&'static [Rhythm]>,
 }
@@ -76,13 +81,13 @@ impl Batch {
         let name = family.name.bytes().map(u64::from);
         let mut dice = Dice::new(name.fold(seed, mix));
         let size = self.sizes[seed as usize / 2 % self.sizes.len()];
-        let flaw = self.flawed.then(|| dice.pick(Flaw::ALL));
+        let flaw = (!self.flaws.is_empty()).then(|| dice.pick(self.flaws));
         let settings = Settings {
             parallel: seed % 2 == 1,
             ticks: family.ticks,
             seed: dice.word(),
             replication: dice.below(3) as u64,
-            zero_delay_limit: self.flawed.then(|| dice.pick(&[12, 40, 70])),
+            zero_delay_limit: flaw.map(|_| dice.pick(&[12, 40, 70])),
         };
         let mut recipe = Recipe::new(dice, settings.parallel, family.ticks, size, flaw);
         if let Some(rhythms) = self.quiet {
@@ -97,11 +102,16 @@ impl Batch {
         };
         let (description, fresh) = (family.draw)(&mut recipe, settings);
         let mut naive = Simulator::new(description, settings);
-        let observed = size < 100 && recipe.dice.one_in(6);
+        let (runs, observed): (&[_], _) = if family.changes {
+            (&[1, 2, 4, 9, 25], recipe.dice.one_in(3))
+        } else {
+            (&[1, 1, 2, 4, 9], size < 100 && recipe.dice.one_in(6))
+        };
         let script = script::draw(
             &mut naive,
             &mut recipe,
             self.work.0 + self.work.1 * size,
+            runs,
             observed,
         );
 
@@ -110,8 +120,8 @@ impl Batch {
             .iter()
             .map(|&engine| Setup::Engine(engine))
             .collect();
-        // Composing a type that the model does not hold is refused.
-        if recipe.types.contains(&family.composed) {
+        // Composing a type that the model does not hold, and cannot come to hold, is refused.
+        if family.changes || recipe.types.contains(&family.composed) {
             setups.push(Setup::PartlyComposed(
                 dice.pick(&[Engine::Flat, Engine::Hierarchical]),
             ));
@@ -122,7 +132,11 @@ impl Batch {
         } else {
             Scheduling::Heap
         };
-        setups.push(Setup::Regrouped(dice.below(5) as u32, scheduling));
+        setups.push(if family.changes {
+            Setup::WhollyComposed(dice.pick(&[Engine::Flat, Engine::Hierarchical]))
+        } else {
+            Setup::Regrouped(dice.below(5) as u32, scheduling)
+        });
         setups.extend(settings.parallel.then_some(Setup::TwoThreads));
         // An interpreter is slow to start on a large model, so such a case takes only some of them.
         let most = match size {
@@ -261,8 +275,10 @@ fn compare(got: &Outcome, expected: &Expected, limits: Limits, paths: &[String])
         ),
         (got, expected) => panic!("the run ended with {got:?}, not {expected:?}"),
     }
-    assert_same(&got.digests, &expected.digests, |at| {
-        format!("the digest of `{}`", paths[at])
+    let (nodes, digests) = &expected.digests;
+    assert_same(&got.digests, digests, |at| {
+        let path = nodes.get(at).map_or("one too many", |&node| &paths[node]);
+        format!("the digest of `{path}`")
     });
     if limits.hears_outputs {
         assert_same(&got.outputs, &expected.outputs, |at| format!("output {at}"));
@@ -295,6 +311,10 @@ fn names(fault: &Fault, breach: &Breach) -> bool {
         FaultKind::InvalidEventTime { .. } => Rule::InvalidEventTime,
         FaultKind::TickOverflow => Rule::TickOverflow,
         FaultKind::IndexOutOfRange { index, len, .. } => Rule::IndexOutOfRange { index, len },
+        FaultKind::NoSuchMember {
+            number, created, ..
+        } => Rule::NoSuchMember { number, created },
+        FaultKind::PopulationFull { limit, .. } => Rule::PopulationFull(limit),
         FaultKind::SelfCoupling { .. } => Rule::SelfCoupling,
         FaultKind::InvalidSelect => Rule::InvalidSelect,
         FaultKind::ZeroDelayLoop { .. } => Rule::ZeroDelayLoop,

@@ -9,7 +9,18 @@ pub(crate) fn mix(digest: u64, word: u64) -> u64 {
     product ^ (product >> 29)
 }
 
+/// One number for a list of them.
+pub(crate) fn digest_of(numbers: impl Iterator<Item = usize>) -> u64 {
+    numbers.map(|number| number as u64).fold(0, mix)
+}
+
+/// A message's value for a member that has left, from its number and its first digest.
+pub(crate) fn summary(number: usize, digest: Option<u64>) -> u64 {
+    mix(digest.unwrap_or(0), number as u64) >> 40
+}
+
 /// A seeded generator.
+#[derive(Clone)]
 pub(crate) struct Dice {
     seed: u64,
     throws: u64,

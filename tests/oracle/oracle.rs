@@ -13,3 +13,4 @@ mod naive;
 mod properties;
 mod script;
 mod subject;
+mod tide;

@@ -1,24 +1,31 @@
 //! The tests: which models are drawn, at which sizes, and how often.
 
+use crate::behaviour::Misdeed;
 use crate::behaviour::Rhythm::{Lockstep, Phases, Reactive, Watchdog};
 use crate::check::{Batch, Ending, Family, family, is_narrowed};
-use crate::models::Quarters;
 use crate::models::atomics::*;
 use crate::models::collections::{Lattice, Ring, Web};
+use crate::models::estate::{Estate, Hive, Household};
 use crate::models::narrow::{Line, Medley, Pair};
 use crate::models::nested::{Campus, Duo, Either, Market};
 use crate::models::payloads::{Clerk, Office};
+use crate::models::populations::{Border, Colony};
 use crate::models::wide::{Fifty, Thirteen, Twenty};
+use crate::models::{Flaw, Quarters};
 use crate::naive::Rule;
 
 /// Lists families as `time: model => the type that partial composition takes`. Each one is compiled
 /// for every engine, so not every model comes in both time types.
 macro_rules! families {
+    (changing $($time:ty: $model:ty => $composed:ty,)*) => {
+        vec![$(families!(@ $time, $model, $composed, $model)),*]
+    };
+    (@ $time:ty, $model:ty, $composed:ty, $whole:ty) => {{
+        type T = $time;
+        family::<T, $model, $composed, $whole>(concat!(stringify!($model), " in ", stringify!($time)))
+    }};
     ($($time:ty: $model:ty => $composed:ty,)*) => {
-        vec![$({
-            type T = $time;
-            family::<T, $model, $composed>(concat!(stringify!($model), " in ", stringify!($time)))
-        }),*]
+        vec![$(families!(@ $time, $model, $composed, $composed)),*]
     };
 }
 
@@ -65,11 +72,26 @@ fn nested() -> Vec<Family> {
     ]
 }
 
+fn populations() -> Vec<Family> {
+    families![changing
+        Quarters: Hive<T> => Curious<T>,
+        f64: Border<T, Curious<T>> => Curious<T>,
+        Quarters: Colony<T, Pair<T, Medley<T>, Medley<T>>, Either<T>> => Duo<T>,
+    ]
+}
+
+fn nested_populations() -> Vec<Family> {
+    families![changing
+        f64: Border<T, Household<T>> => Border<T, Curious<T>>,
+        Quarters: Estate<T> => Hive<T>,
+    ]
+}
+
 const SMALL: Batch = Batch {
     cases: 60,
     sizes: &[0, 1, 2, 3, 4, 5, 8, 9, 16, 17],
     work: (200, 20),
-    flawed: false,
+    flaws: &[],
     quiet: None,
 };
 const MEDIUM: Batch = Batch {
@@ -198,7 +220,7 @@ fn faults_have_the_same_kind_path_and_time() {
         cases: 36,
         sizes: &[2, 5, 0, 9, 17, 65],
         work: (400, 4),
-        flawed: true,
+        flaws: Flaw::COMMON,
         ..SMALL
     }
     .check(&families);
@@ -218,4 +240,56 @@ fn faults_have_the_same_kind_path_and_time() {
             "no case broke the rule {rule:?}"
         );
     }
+}
+
+const CHANGING: Batch = Batch {
+    cases: 60,
+    sizes: &[0, 1, 2, 3, 5, 9, 17, 33],
+    work: (600, 30),
+    ..SMALL
+};
+
+#[test]
+fn small_populations_agree() {
+    CHANGING.check(&populations());
+}
+
+#[test]
+fn nested_populations_agree() {
+    CHANGING.check(&nested_populations());
+}
+
+#[test]
+fn populations_that_gain_and_lose_hundreds_in_a_step_agree() {
+    Batch {
+        cases: 12,
+        sizes: &[70, 130, 300],
+        work: (0, 40),
+        ..SMALL
+    }
+    .check(&populations());
+}
+
+#[test]
+fn faults_of_changing_models_have_the_same_kind_path_and_time() {
+    use Flaw::{Index, Limit, Model, SelfCoupling};
+    let endings = Batch {
+        flaws: &[
+            Model(Misdeed::NegativeDelay),
+            Model(Misdeed::ZeroDelayForever),
+            Model(Misdeed::Fail),
+            Index,
+            Index,
+            SelfCoupling,
+            Limit,
+        ],
+        ..CHANGING
+    }
+    .check(&[populations(), nested_populations()].concat());
+    let broke = |is_rule: fn(Rule) -> bool| {
+        (endings.iter()).any(|ending| ending.broken.is_some_and(is_rule)) || is_narrowed()
+    };
+    assert!(broke(|rule| matches!(rule, Rule::NoSuchMember { .. })));
+    assert!(broke(|rule| matches!(rule, Rule::PopulationFull(_))));
+    assert!(broke(|rule| rule == Rule::ZeroDelayLoop));
 }

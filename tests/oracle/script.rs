@@ -24,7 +24,8 @@ pub(crate) struct Expected {
     pub(crate) steps: u64,
     pub(crate) outputs: Vec<(f64, Message)>,
     pub(crate) trace: Vec<Entry>,
-    pub(crate) digests: Vec<u64>,
+    /// The naive simulator's nodes, and the digest of each.
+    pub(crate) digests: (Vec<usize>, Vec<u64>),
 }
 
 pub(crate) enum Action {
@@ -42,14 +43,16 @@ pub(crate) enum Action {
     Switch(usize),
 }
 
-/// A script of about `work` transitions and hops, which ends early at a fault.
+/// A script of about `work` transitions and hops in one of these numbers of `runs`, which
+/// ends early at a fault.
 pub(crate) fn draw(
     sim: &mut Simulator,
     recipe: &mut Recipe,
     work: usize,
+    runs: &[usize],
     observed: bool,
 ) -> Vec<Action> {
-    let runs = recipe.dice.pick(&[1, 1, 2, 4, 9]);
+    let runs = recipe.dice.pick(runs);
     let mut script = Vec::new();
     for _ in 0..runs {
         if sim.breaches.is_empty() {

@@ -3,7 +3,7 @@
 use crate::behaviour::Message;
 use crate::models::atomics::{CommonIn, CommonOut};
 use crate::models::{Clock, Member};
-use crate::naive::{Entry, Settings};
+use crate::naive::{Entry, Settings, pair};
 use crate::script::Limits;
 use devs_core::inspect::Value;
 use devs_core::observe::{Filter, Record};
@@ -16,6 +16,8 @@ pub(crate) enum Setup {
     Engine(Engine),
     /// This engine, with the components of one type composed.
     PartlyComposed(Engine),
+    /// This engine, with the whole model composed inside it.
+    WhollyComposed(Engine),
     Regrouped(u32, Scheduling),
     TwoThreads,
 }
@@ -40,11 +42,13 @@ pub(crate) trait Subject {
 
 struct Simulated<M: Component> {
     sim: Simulation<M>,
-    compose: fn(Simulation<M>) -> Simulation<M>,
+    /// Composes the parts, and the whole.
+    compose: [fn(Simulation<M>) -> Simulation<M>; 2],
 }
 
-/// A simulation of `model`, in which partial composition takes the components of type `C`.
-pub(crate) fn simulate<T: Clock, M: Member<T>, C: Component>(
+/// A simulation of `model`, in which partial composition takes the components of type `C`, or `W` for
+/// the whole.
+pub(crate) fn simulate<T: Clock, M: Member<T>, C: Component, W: Component>(
     model: M,
     settings: Settings,
 ) -> Box<dyn Subject> {
@@ -62,7 +66,7 @@ pub(crate) fn simulate<T: Clock, M: Member<T>, C: Component>(
     }
     Box::new(Simulated {
         sim,
-        compose: Simulation::compose::<C>,
+        compose: [Simulation::compose::<C>, Simulation::compose::<W>],
     })
 }
 
@@ -71,7 +75,8 @@ impl<T: Clock, M: Member<T> + Component<Time = T>> Subject for Simulated<M> {
         let Self { sim, compose } = *self;
         let sim = match setup {
             Setup::Engine(engine) => sim.threads(1).engine(engine),
-            Setup::PartlyComposed(engine) => compose(sim.engine(engine)),
+            Setup::PartlyComposed(engine) => compose[0](sim.engine(engine)),
+            Setup::WhollyComposed(engine) => compose[1](sim.engine(engine)),
             Setup::Regrouped(height, scheduling) => sim.regroup(height, scheduling),
             Setup::TwoThreads => sim.threads(2),
         };
@@ -143,25 +148,33 @@ fn message(output: CommonOut) -> Message {
     }
 }
 
-fn entry(record: &Record) -> Entry {
-    let number = |value: Option<&Value>| match value {
+fn number(value: Option<&Value>) -> u64 {
+    match value {
         Some(Value::Int(number)) => *number as u64,
         Some(Value::Text(text)) => text.parse().unwrap(),
+        Some(Value::List(two)) => pair(number(two.first()) as usize, number(two.get(1)) as usize),
         None | Some(Value::Null) => 0,
         Some(other) => panic!("no model has the value {other}"),
+    }
+}
+
+fn entry(record: &Record) -> Entry {
+    let value = |port: &str| match port {
+        "add" | "add_for" | "admit" | "left" => 0,
+        _ => number(record.value.as_ref()),
+    };
+    // An executive shows the number of members, and a table that of its links.
+    let state = |state: &Value| {
+        let fields = ["state", "size", "links"];
+        number(fields.iter().find_map(|field| state.field(field)))
     };
     Entry {
         step: record.step,
         time: record.time,
         model: record.model.to_string(),
         kind: record.kind.name(),
-        message: record
-            .port
-            .as_ref()
-            .map(|port| (port.to_string(), number(record.value.as_ref()))),
-        state: record
-            .state
-            .as_ref()
-            .map(|state| number(state.field("state"))),
+        message: (record.port.as_ref()).map(|port| (port.to_string(), value(port))),
+        state: record.state.as_ref().map(state),
+        size: record.size(),
     }
 }

@@ -3,6 +3,7 @@
 use super::{Clock, Described, Drawn, Recipe};
 use crate::behaviour::{Behaviour, Message};
 use crate::naive::Description;
+use crate::tide::Tide;
 use devs_core::inspect::Value;
 use devs_core::prelude::*;
 
@@ -116,3 +117,15 @@ model!(ConfluentBagger(ports = CommonPorts) PORTS, read, write, ConfluentBag: in
 model!(Source(ports = CommonPorts) PORTS, read, write, Source: init timed);
 model!(Sink(ports = CommonPorts) PORTS, read, write, Sink: init delta_ext);
 model!(Relay(ports = CommonPorts) PORTS, read, write, Relay: init timed delta_ext);
+
+impl<T: Clock> Source<T> {
+    /// The tide of a population that starts with so many members.
+    pub(super) fn tide(r: &mut Recipe, members: usize) -> Self {
+        let mut source: Self = r.draw();
+        source.state.tide = Some(Tide {
+            height: r.dice.pick(&[0, 1, r.size, r.size]) as u64,
+            given: members as u64,
+        });
+        source
+    }
+}

@@ -16,10 +16,12 @@ pub(crate) enum Flaw {
     Index,
     SelfCoupling,
     Select,
+    Limit,
 }
 
 impl Flaw {
-    pub(crate) const ALL: &[Self] = &[
+    /// Those that any model can have.
+    pub(crate) const COMMON: &[Self] = &[
         Self::Model(Misdeed::NegativeDelay),
         Self::Model(Misdeed::NanDelay),
         Self::Model(Misdeed::ZeroDelayForever),
@@ -31,6 +33,7 @@ impl Flaw {
 }
 
 /// What all parts of one case's model have in common.
+#[derive(Clone)]
 pub(crate) struct Recipe {
     pub(crate) dice: Dice,
     pub(crate) parallel: bool,
@@ -95,6 +98,18 @@ impl Recipe {
             outputs,
             keeps,
             names_times,
+        }
+    }
+
+    /// The recipe for a member or an element that may have collections itself. It is small, and
+    /// flawed only at times, so that a run gets under way.
+    pub(crate) fn inner(&mut self) -> Self {
+        Self {
+            dice: Dice::new(self.dice.word()),
+            size: self.dice.pick(&[0, 1, 1, 2, 2, 3, 3, 4, 4, 17]),
+            flaw: self.flaw.filter(|_| self.dice.one_in(2)),
+            types: Vec::new(),
+            ..*self
         }
     }
 

@@ -2,14 +2,15 @@
 //! engines, and as a [`Description`] for the naive simulator.
 
 /// Implements [`Described`] for a coupled model, from its components in declaration order and a
-/// block that gives its couplings and its SELECT.
+/// block that gives its couplings and its SELECT. A population has its brood in parentheses, and a
+/// table its ends.
 macro_rules! described {
-    ([$($generics:tt)*] $model:ty { $($component:ident),* } |$this:ident| $wiring:block) => {
+    ([$($generics:tt)*] $model:ty { $($component:ident $(($rest:expr))?),* } |$this:ident| $wiring:block) => {
         impl<$($generics)*> Described for $model {
             fn describe(&self) -> Description {
                 let $this = self;
                 let (couplings, select) = $wiring;
-                let components = vec![$((stringify!($component), $this.$component.describe())),*];
+                let components = vec![$((stringify!($component), $this.$component.describe($($rest)?))),*];
                 Description::Coupled(components, couplings, select)
             }
 
@@ -21,12 +22,15 @@ macro_rules! described {
 }
 
 pub(crate) mod atomics;
+mod brood;
 mod clock;
 pub(crate) mod collections;
 mod draw;
+pub(crate) mod estate;
 pub(crate) mod narrow;
 pub(crate) mod nested;
 pub(crate) mod payloads;
+pub(crate) mod populations;
 pub(crate) mod wide;
 
 use crate::naive::Description;
@@ -39,7 +43,7 @@ pub(crate) use draw::{Drawn, Flaw, Recipe};
 pub(crate) trait Described {
     fn describe(&self) -> Description;
 
-    /// Appends the digest of each atomic model, depth-first.
+    /// Appends the digest of each atomic model, population and table, depth-first.
     fn digests(&self, digests: &mut Vec<u64>);
 }
 

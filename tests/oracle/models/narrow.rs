@@ -162,6 +162,5 @@ described!([T: Clock] Medley<T> { a, b, c, d, e } |this| {
         link("e.out", "d.put"),
     ];
     let (turn, invalid) = (this.turn, this.invalid);
-    let select = move |tied: &[&'static str]| if invalid { "b" } else { tied[turn % tied.len()] };
-    (couplings, Select::Function(Box::new(select)))
+    (couplings, Select::Function(Box::new(move |tied| if invalid { "b" } else { tied[turn % tied.len()] })))
 });

@@ -1,16 +1,34 @@
 //! A model as the naive simulator takes it.
 
 use crate::behaviour::{Behaviour, Style};
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
 pub(crate) enum Description {
     /// The style, the names of the two output ports, and the state.
     Atomic(Style, [&'static str; 2], Behaviour),
     Coupled(Vec<(&'static str, Description)>, Vec<Coupling>, Select),
     Collection(Vec<Description>),
+    /// The first members, the limit, and the member that a value on `add` stands for. Couplings and
+    /// SELECT name the executive of `cells` as `cells itself`.
+    Population(Vec<Description>, usize, Spawn),
+    /// The names of the components at the two ends, and the first links.
+    Table([&'static str; 2], BTreeSet<[usize; 2]>),
     Absent,
 }
 
-type Chooser = Box<dyn Fn(&[&'static str]) -> &'static str>;
+pub(super) type Spawn = Rc<dyn Fn(u64) -> Description>;
+
+/// The value for a payload of two numbers. A leaver is its node and its summary.
+pub(crate) fn pair(first: usize, second: usize) -> u64 {
+    ((first as u64) << 32) | second as u64
+}
+
+pub(crate) fn unpair(value: u64) -> [usize; 2] {
+    [(value >> 32) as usize, value as u32 as usize]
+}
+
+type Chooser = Box<dyn for<'a> Fn(&[&'a str]) -> &'a str>;
 
 pub(crate) enum Select {
     /// These go first, and the others follow in declaration order.
@@ -27,10 +45,14 @@ pub(crate) struct Coupling {
     pub(super) from: (&'static str, &'static str),
     pub(super) to: (&'static str, &'static str),
     pub(super) condition: Clause<bool>,
-    pub(super) filter: fn(u64) -> bool,
+    pub(super) filter: Box<dyn Fn(u64) -> bool>,
     pub(super) map: Clause<u64>,
     /// The receivers at each depth of a collection. Depths beyond these mean every element.
     pub(super) indices: Vec<Clause<Vec<usize>>>,
+    /// A table, and the side of its links that the indices name. The receivers are on the other.
+    pub(super) over: Option<(&'static str, usize)>,
+    /// Whether the receiver's index is added to the value.
+    pub(super) adds_receiver: bool,
 }
 
 /// A coupling between two ports, each written `component.port`.
@@ -39,9 +61,11 @@ pub(crate) fn link(from: &'static str, to: &'static str) -> Coupling {
         from: from.split_once('.').unwrap(),
         to: to.split_once('.').unwrap(),
         condition: Box::new(|_, _| true),
-        filter: |_| true,
+        filter: Box::new(|_| true),
         map: Box::new(|_, value| value),
         indices: Vec::new(),
+        over: None,
+        adds_receiver: false,
     }
 }
 
@@ -57,8 +81,26 @@ impl Coupling {
         }
     }
 
-    pub(crate) fn filter(self, filter: fn(u64) -> bool) -> Self {
-        Self { filter, ..self }
+    pub(crate) fn filter(self, filter: impl Fn(u64) -> bool + 'static) -> Self {
+        Self {
+            filter: Box::new(filter),
+            ..self
+        }
+    }
+
+    pub(crate) fn targets_in(mut self, table: &'static str) -> Self {
+        self.over = Some((table, 0));
+        self
+    }
+
+    pub(crate) fn sources_in(mut self, table: &'static str) -> Self {
+        self.over = Some((table, 1));
+        self
+    }
+
+    pub(crate) fn plus_receiver(mut self) -> Self {
+        self.adds_receiver = true;
+        self
     }
 
     pub(crate) fn map(self, map: impl Fn(&[usize], u64) -> u64 + 'static) -> Self {

@@ -3,12 +3,13 @@
 //!
 //! Its times are `f64`. Ticks are quarters, which `f64` holds exactly.
 
+mod changes;
 mod description;
 mod results;
 mod routing;
 mod simulator;
 mod tree;
 
-pub(crate) use description::{Description, Select, link};
+pub(crate) use description::{Description, Select, link, pair, unpair};
 pub(crate) use results::{Breach, Entry, Rule};
 pub(crate) use simulator::{Settings, Simulator};

@@ -10,6 +10,8 @@ pub(crate) struct Entry {
     pub(crate) message: Option<(String, u64)>,
     /// The model's digest after a transition.
     pub(crate) state: Option<u64>,
+    /// The number of members after one has joined or left.
+    pub(crate) size: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +20,8 @@ pub(crate) enum Rule {
     InvalidEventTime,
     TickOverflow,
     IndexOutOfRange { index: isize, len: usize },
+    NoSuchMember { number: isize, created: usize },
+    PopulationFull(usize),
     SelfCoupling,
     InvalidSelect,
     ZeroDelayLoop,

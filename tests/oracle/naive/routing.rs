@@ -15,6 +15,8 @@ pub(super) struct Mail {
     pub(super) hops: Vec<(usize, &'static str, Message)>,
     /// Each rule that a coupling broke, with the coupled model that declares it.
     pub(super) broken: Vec<(Rule, usize)>,
+    /// The population of each message for a member that has left.
+    pub(super) dropped: Vec<usize>,
 }
 
 pub(super) struct Router<'a> {
@@ -36,12 +38,12 @@ impl Router<'_> {
     pub(super) fn leave(&mut self, sender: usize, message: Message) {
         self.mail.hops.push((sender, "output", message));
         let (mut component, mut indices) = (sender, Vec::new());
-        while let Some((parent, position)) = self.tree.nodes[component].parent {
+        while let Some(parent) = self.tree.nodes[component].parent {
             if let Kind::Coupled(..) = self.tree.nodes[parent].kind {
-                let name = self.tree.nodes[component].name;
+                let name = &self.tree.nodes[component].name;
                 return self.follow(parent, name, sender, &indices, message);
             }
-            indices.insert(0, position);
+            indices.insert(0, self.tree.nodes[component].position());
             component = parent;
         }
         self.mail.top_outputs.push(message);
@@ -50,11 +52,8 @@ impl Router<'_> {
     pub(super) fn enter(&mut self, node: usize, message: Message) {
         self.mail.hops.push((node, "input", message));
         match self.tree.nodes[node].kind {
-            Kind::Atomic => self
-                .mail
-                .deliveries
-                .push((self.tree.nodes[node].atomics.start, message)),
-            _ => self.follow(node, "self", node, &[], message),
+            Kind::Coupled(..) => self.follow(node, "self", node, &[], message),
+            _ => self.mail.deliveries.push((node, message)),
         }
     }
 
@@ -69,7 +68,7 @@ impl Router<'_> {
         let Kind::Coupled(couplings, _) = &self.tree.nodes[coupled].kind else {
             unreachable!()
         };
-        for coupling in couplings {
+        for coupling in couplings.iter() {
             if coupling.from != (name, port)
                 || !(coupling.condition)(indices, value)
                 || !(coupling.filter)(value)
@@ -104,40 +103,55 @@ impl Router<'_> {
         let elements = &self.tree.nodes[node].children;
         match self.tree.nodes[node].kind {
             Kind::Absent => {}
-            Kind::Collection => {
-                let len = elements.len();
+            Kind::Collection | Kind::Members(_) => {
+                let all = || {
+                    elements
+                        .iter()
+                        .map(|&it| self.tree.nodes[it].position())
+                        .collect()
+                };
                 let list = coupling.indices.get(depth);
-                for index in list.map_or_else(|| (0..len).collect(), |list| list(indices, value)) {
-                    if index < len {
-                        self.reach(elements[index], depth + 1, passage);
-                    } else {
-                        let index = index as isize;
-                        self.mail
-                            .broken
-                            .push((Rule::IndexOutOfRange { index, len }, coupled));
+                let mut list = list.map_or_else(all, |list| list(indices, value));
+                if let Some((table, side)) = coupling.over
+                    && let Kind::Table(_, links) =
+                        &self.tree.nodes[self.tree.component(coupled, table)].kind
+                {
+                    let links = links.iter().filter(|link| link[side] == list[0]);
+                    list = links.map(|link| link[1 - side]).collect();
+                }
+                for index in list {
+                    match self.tree.element(node, index) {
+                        Ok(Some(element)) => self.reach(element, depth + 1, passage),
+                        Ok(None) => self.mail.dropped.push(node),
+                        Err(rule) => self.mail.broken.push((rule, coupled)),
                     }
                 }
             }
             _ if node == sender && !self.parallel => {
                 self.mail.broken.push((Rule::SelfCoupling, coupled))
             }
-            _ => self.enter(node, (coupling.to.1, (coupling.map)(indices, value))),
+            _ => {
+                let mut value = (coupling.map)(indices, value);
+                if coupling.adds_receiver {
+                    value += self.tree.nodes[node].position() as u64;
+                }
+                self.enter(node, (coupling.to.1, value));
+            }
         }
     }
 }
 
-/// The coupled models that couple a named component to itself, which Classic DEVS refuses at once.
-pub(super) fn self_coupled(tree: &Tree) -> Vec<usize> {
-    let refused = |&node: &usize| match &tree.nodes[node].kind {
-        Kind::Coupled(couplings, _) => couplings.iter().any(|coupling| {
-            coupling.from.0 == coupling.to.0
-                && !matches!(
-                    tree.nodes[tree.component(node, coupling.to.0)].kind,
-                    Kind::Collection
-                )
-                && (coupling.condition)(&[], 0)
-        }),
-        _ => false,
+/// Whether `node` couples a named component to itself, which Classic DEVS refuses at once.
+pub(super) fn is_self_coupled(tree: &Tree, node: usize) -> bool {
+    let Kind::Coupled(couplings, _) = &tree.nodes[node].kind else {
+        return false;
     };
-    (0..tree.nodes.len()).filter(refused).collect()
+    couplings.iter().any(|coupling| {
+        coupling.from.0 == coupling.to.0
+            && !matches!(
+                tree.nodes[tree.component(node, coupling.to.0)].kind,
+                Kind::Collection | Kind::Members(_)
+            )
+            && (coupling.condition)(&[], 0)
+    })
 }

@@ -2,8 +2,8 @@
 
 use super::description::Description;
 use super::results::{Breach, Entry, Rule};
-use super::routing::{Mail, Router, self_coupled};
-use super::tree::Tree;
+use super::routing::{Mail, Router, is_self_coupled};
+use super::tree::{Kind, Tree};
 use crate::behaviour::{Message, NEVER, Style, Surroundings, Transition};
 use devs_core::Stream;
 use devs_core::rand::RngExt;
@@ -20,10 +20,7 @@ pub(crate) struct Settings {
 #[derive(Default)]
 pub(crate) struct Simulator {
     settings: Settings,
-    tree: Tree,
-    last: Vec<f64>,
-    next: Vec<f64>,
-    streams: Vec<Stream>,
+    pub(super) tree: Tree,
     /// The inputs that wait, in the order given.
     inputs: Vec<(f64, Message)>,
     /// The time of the last step, and the number of steps at it.
@@ -75,47 +72,44 @@ impl Surroundings for Context<'_> {
 impl Simulator {
     /// A simulator whose models are initialised.
     pub(crate) fn new(model: Description, settings: Settings) -> Self {
-        let tree = Tree::new(model);
-        let count = tree.atomics.len();
-        let paths = tree
-            .atomics
-            .iter()
-            .map(|atomic| &tree.nodes[atomic.node].path);
-        let streams = paths
-            .map(|path| Stream::new(settings.seed, settings.replication, path))
-            .collect();
         let mut sim = Self {
             settings,
-            tree,
-            streams,
-            last: vec![0.0; count],
-            next: vec![NEVER; count],
+            tree: Tree::new(model, (settings.seed, settings.replication)),
             ..Self::default()
         };
-        if !settings.parallel {
-            for node in self_coupled(&sim.tree) {
-                sim.breach(Rule::SelfCoupling, node);
-            }
-        }
-        for atomic in 0..count {
-            sim.transition(atomic, Transition::Init, &[]);
-        }
+        sim.start(0);
         sim
     }
 
-    pub(crate) fn paths(&self) -> Vec<String> {
-        let atomics = self.tree.atomics.iter();
-        atomics
-            .map(|atomic| self.tree.nodes[atomic.node].path.clone())
-            .collect()
+    /// Checks and initialises `model` and all below it.
+    pub(super) fn start(&mut self, model: usize) {
+        for node in self.tree.subtree(model) {
+            self.work += 1;
+            self.tree.nodes[node].last = self.now;
+            let size = self.tree.nodes[node].children.len();
+            match &self.tree.nodes[node].kind {
+                Kind::Atomic(..) => self.transition(node, Transition::Init, &[]),
+                Kind::Members(members) if size > members.limit => {
+                    self.breach(Rule::PopulationFull(members.limit), node);
+                }
+                _ if !self.settings.parallel && is_self_coupled(&self.tree, node) => {
+                    self.breach(Rule::SelfCoupling, node);
+                }
+                _ => {}
+            }
+        }
     }
 
-    pub(crate) fn digests(&self) -> Vec<u64> {
-        self.tree
-            .atomics
-            .iter()
-            .map(|atomic| atomic.state.digest)
-            .collect()
+    /// The path of every node that there has been.
+    pub(crate) fn paths(&self) -> Vec<String> {
+        self.tree.nodes.iter().map(|it| it.path.clone()).collect()
+    }
+
+    /// The nodes that have a digest, depth-first, and their digests.
+    pub(crate) fn digests(&self) -> (Vec<usize>, Vec<u64>) {
+        (self.tree.subtree(0).into_iter())
+            .filter_map(|node| Some((node, self.tree.digest(node)?)))
+            .unzip()
     }
 
     /// Schedules an input, and says whether it was accepted.
@@ -132,7 +126,7 @@ impl Simulator {
             .iter()
             .fold(NEVER, |earliest, input| input.0.min(earliest));
         // An iterator would take several times as long in a debug build.
-        let mut rest = &self.next[..];
+        let mut rest = &self.tree.next[..];
         while let [time, later @ ..] = rest {
             if *time < earliest {
                 earliest = *time;
@@ -181,7 +175,7 @@ impl Simulator {
                 let (_, message) = self.inputs.remove(first);
                 self.send(&[message], &[])
             } else {
-                let chosen = match self.tree.select(0, &self.next, self.now) {
+                let chosen = match self.tree.select(0, self.now) {
                     Ok(chosen) => chosen,
                     Err(node) => return self.breach(Rule::InvalidSelect, node),
                 };
@@ -189,7 +183,7 @@ impl Simulator {
                 self.transition(chosen, Transition::Internal, &[]);
                 deliveries
             };
-        for (receiver, message) in deliveries {
+        for &(receiver, message) in &deliveries {
             let kind = if self.takes_bags(receiver) {
                 Transition::Bag
             } else {
@@ -197,19 +191,21 @@ impl Simulator {
             };
             self.transition(receiver, kind, &[message]);
         }
+        self.change(&deliveries);
     }
 
     fn parallel_step(&mut self) {
-        let (now, count) = (self.now, self.next.len());
+        let (now, count) = (self.now, self.tree.next.len());
         let inputs = self.inputs.extract_if(.., |input| input.0 == now);
         let inputs: Vec<_> = inputs.map(|input| input.1).collect();
-        let (next, mut imminent, mut atomic) = (&self.next[..], Vec::new(), 0);
+        let (next, mut imminent, mut atomic) = (&self.tree.next[..], Vec::new(), 0);
         while atomic < count {
             if next[atomic] == now {
                 imminent.push(atomic);
             }
             atomic += 1;
         }
+        imminent.sort_by_key(|&atomic| &self.tree.nodes[atomic].place);
         let deliveries = self.send(&inputs, &imminent);
 
         // A bag is removed by the transition that takes it whole.
@@ -218,16 +214,18 @@ impl Simulator {
             bags.entry(receiver).or_default().push(message);
         }
         for atomic in imminent {
-            let style = self.tree.atomics[atomic].style;
-            if matches!(style, Style::Confluent | Style::ConfluentBag)
-                && let Some(bag) = bags.remove(&atomic)
+            let kind = &self.tree.nodes[atomic].kind;
+            if matches!(
+                kind,
+                Kind::Atomic(Style::Confluent | Style::ConfluentBag, ..)
+            ) && let Some(bag) = bags.remove(&atomic)
             {
                 self.transition(atomic, Transition::Confluent, &bag);
             } else {
                 self.transition(atomic, Transition::Internal, &[]);
             }
         }
-        for (receiver, message) in deliveries {
+        for &(receiver, message) in &deliveries {
             if self.takes_bags(receiver) {
                 if let Some(bag) = bags.remove(&receiver) {
                     self.transition(receiver, Transition::Bag, &bag);
@@ -236,12 +234,13 @@ impl Simulator {
                 self.transition(receiver, Transition::External, &[message]);
             }
         }
+        self.change(&deliveries);
     }
 
     fn takes_bags(&self, atomic: usize) -> bool {
         matches!(
-            self.tree.atomics[atomic].style,
-            Style::Bag | Style::ConfluentBag
+            self.tree.nodes[atomic].kind,
+            Kind::Atomic(Style::Bag | Style::ConfluentBag, ..)
         )
     }
 
@@ -257,16 +256,24 @@ impl Simulator {
             router.enter(0, input);
         }
         for &sender in senders {
-            let sender = &self.tree.atomics[sender];
-            self.fired.push(sender.node);
-            for (second, value) in sender.state.outputs() {
-                let port = sender.ports[usize::from(second)];
-                router.leave(sender.node, (port, if port == "pong" { 0 } else { value }));
+            self.fired.push(sender);
+            match &self.tree.nodes[sender].kind {
+                Kind::Atomic(_, ports, state) => {
+                    for (second, value) in state.outputs() {
+                        let port = ports[usize::from(second)];
+                        router.leave(sender, (port, if port == "pong" { 0 } else { value }));
+                    }
+                }
+                Kind::Executive(news) => news.iter().for_each(|&it| router.leave(sender, it)),
+                _ => unreachable!(),
             }
         }
         let mail = router.mail;
         for (node, kind, message) in mail.hops {
             self.record(node, kind, &[message], None);
+        }
+        for population in mail.dropped {
+            self.tree.members(population).dropped += 1;
         }
         for (rule, node) in mail.broken {
             self.breach(rule, node);
@@ -279,39 +286,68 @@ impl Simulator {
         mail.deliveries
     }
 
-    fn transition(&mut self, atomic: usize, kind: Transition, messages: &[Message]) {
-        let model = &mut self.tree.atomics[atomic];
+    fn transition(&mut self, node: usize, kind: Transition, messages: &[Message]) {
+        match &mut self.tree.nodes[node].kind {
+            Kind::Atomic(..) => self.behave(node, kind, messages),
+            Kind::Executive(news) if kind == Transition::Internal => {
+                news.clear();
+                self.tree.next[node] = NEVER;
+            }
+            Kind::Executive(_) => {
+                if self.tree.answers(node, messages[0].0) {
+                    self.tree.next[node] = self.now;
+                }
+            }
+            _ => {}
+        }
+        let name = match kind {
+            Transition::Init => return,
+            Transition::Internal => "internal",
+            Transition::External | Transition::Bag => "external",
+            Transition::Confluent => "confluent",
+        };
+        let state = match &self.tree.nodes[node].kind {
+            Kind::Atomic(_, _, state) => state.digest,
+            Kind::Table(_, links) => links.len() as u64,
+            _ => self.tree.nodes[node + 1].children.len() as u64,
+        };
+        self.record(node, name, messages, Some(state));
+    }
+
+    /// The transition of a model that has a behaviour.
+    fn behave(&mut self, node: usize, kind: Transition, messages: &[Message]) {
+        let model = &mut self.tree.nodes[node];
+        let &mut Kind::Atomic(style, _, ref mut state) = &mut model.kind else {
+            unreachable!()
+        };
         let external = matches!(kind, Transition::External | Transition::Bag);
         let mut cx = Context {
             now: self.now,
-            last: self.last[atomic],
-            stream: &mut self.streams[atomic],
+            last: model.last,
+            stream: &mut model.stream,
             kept: false,
             named: None,
             failed: false,
         };
-        if external && model.style == Style::Source {
+        if external && style == Style::Source {
             cx.kept = true;
         } else {
-            model
-                .state
-                .transition(model.style, kind, messages.iter().copied(), &mut cx);
+            state.transition(style, kind, messages.iter().copied(), &mut cx);
         }
-        let (kept, named, failed) = (cx.kept && external, cx.named, cx.failed);
-        let (node, ta, digest) = (model.node, model.state.ta(model.style), model.state.digest);
-        self.last[atomic] = self.now;
+        let (kept, named, failed, ta) = (cx.kept && external, cx.named, cx.failed, state.ta(style));
+        model.last = self.now;
         if failed {
             self.breach(Rule::Failed, node);
         } else if let Some(time) = named {
             if time >= self.now {
-                self.next[atomic] = time;
+                self.tree.next[node] = time;
             } else if time >= 0.0 || !self.settings.ticks {
                 self.breach(Rule::InvalidEventTime, node);
             } else {
                 self.breach(Rule::TickOverflow, node);
             }
         } else if !kept && ta >= 0.0 {
-            self.next[atomic] = self.now + ta;
+            self.tree.next[node] = self.now + ta;
         } else if !kept {
             // Ticks cannot be negative: the subtraction that would make them so overflows.
             let rule = if self.settings.ticks {
@@ -321,13 +357,6 @@ impl Simulator {
             };
             self.breach(rule, node);
         }
-        let name = match kind {
-            Transition::Init => return,
-            Transition::Internal => "internal",
-            Transition::External | Transition::Bag => "external",
-            Transition::Confluent => "confluent",
-        };
-        self.record(node, name, messages, Some(digest));
     }
 
     fn record(
@@ -340,6 +369,8 @@ impl Simulator {
         self.work += 1;
         if let Some(trace) = &mut self.trace {
             let message = match messages {
+                // A trace gives no number for a model.
+                [(port @ ("add" | "add_for" | "admit" | "left"), _)] => Some((port.to_string(), 0)),
                 [(port, value)] => Some((port.to_string(), *value)),
                 _ => None,
             };
@@ -351,11 +382,12 @@ impl Simulator {
                 kind,
                 message,
                 state,
+                size: None,
             });
         }
     }
 
-    fn breach(&mut self, rule: Rule, node: usize) {
+    pub(super) fn breach(&mut self, rule: Rule, node: usize) {
         let path = self.tree.nodes[node].path.clone();
         self.breaches.push(Breach {
             rule,

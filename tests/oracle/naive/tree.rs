@@ -1,89 +1,139 @@
-//! The hierarchy, with its paths, and the choice among tied models.
+//! The hierarchy, with its paths and schedules, and the choice among tied models.
 
-use super::description::{Coupling, Description, Select};
-use crate::behaviour::{Behaviour, Style};
-use std::ops::Range;
+use super::description::{Coupling, Description, Select, Spawn};
+use crate::behaviour::{Behaviour, Message, NEVER, Style};
+use crate::dice::digest_of;
+use devs_core::Stream;
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
+#[derive(Clone)]
 pub(super) enum Kind {
-    Atomic,
-    Coupled(Vec<Coupling>, Select),
+    Atomic(Style, [&'static str; 2], Behaviour),
+    /// A population's own ports, with the news to be sent. Its members are the next node.
+    Executive(Vec<Message>),
+    /// The names of the components at the two ends, and the links.
+    Table([&'static str; 2], BTreeSet<[usize; 2]>),
+    Coupled(Rc<[Coupling]>, Rc<Select>),
     Collection,
+    Members(Members),
     Absent,
+}
+
+#[derive(Clone)]
+pub(super) struct Members {
+    pub(super) created: usize,
+    pub(super) dropped: u64,
+    pub(super) limit: usize,
+    pub(super) spawn: Spawn,
 }
 
 pub(super) struct Node {
     pub(super) kind: Kind,
     pub(super) path: String,
-    /// The component's name; empty for an element of a collection.
-    pub(super) name: &'static str,
-    /// The parent, and this node's position among its children.
-    pub(super) parent: Option<(usize, usize)>,
+    /// The component's name; empty for an element or a member.
+    pub(super) name: String,
+    pub(super) parent: Option<usize>,
+    /// Its position, index or number at each level from the top. These sort in declaration order.
+    pub(super) place: Vec<usize>,
     pub(super) children: Vec<usize>,
-    /// The atomic models at or below this node, numbered depth-first.
-    pub(super) atomics: Range<usize>,
+    pub(super) last: f64,
+    /// The next time that it had when it left.
+    pub(super) carried: f64,
+    pub(super) stream: Stream,
 }
 
-pub(super) struct Atomic {
-    pub(super) node: usize,
-    pub(super) style: Style,
-    pub(super) ports: [&'static str; 2],
-    pub(super) state: Behaviour,
-}
-
-/// The top model is node 0.
+/// The top model is node 0. The nodes of a member that has left stay, but are nobody's children.
 #[derive(Default)]
 pub(super) struct Tree {
     pub(super) nodes: Vec<Node>,
-    pub(super) atomics: Vec<Atomic>,
+    /// Each node's next time. Only atomic models that have not left have a finite one.
+    pub(super) next: Vec<f64>,
+    /// The seed and the replication.
+    key: (u64, u64),
+}
+
+impl Node {
+    pub(super) fn position(&self) -> usize {
+        *self.place.last().unwrap()
+    }
 }
 
 impl Tree {
-    pub(super) fn new(top: Description) -> Self {
-        let mut tree = Self::default();
-        tree.add(top, "", String::new(), None);
+    pub(super) fn new(top: Description, key: (u64, u64)) -> Self {
+        let mut tree = Self {
+            key,
+            ..Self::default()
+        };
+        tree.add(top, "", None);
         tree
     }
 
-    fn add(&mut self, model: Description, name: &'static str, path: String, parent: Option<usize>) {
-        let (node, first) = (self.nodes.len(), self.atomics.len());
-        let parent = parent.map(|parent| {
-            self.nodes[parent].children.push(node);
-            (parent, self.nodes[parent].children.len() - 1)
+    /// Adds a node without children, at a position of a parent.
+    pub(super) fn push(&mut self, kind: Kind, name: &str, at: Option<(usize, usize)>) -> usize {
+        let node = self.nodes.len();
+        let (path, place) = at.map_or_else(Default::default, |(parent, position)| {
+            let parent = &mut self.nodes[parent];
+            parent.children.push(node);
+            let path = match (&*parent.path, name.trim_end_matches(" itself")) {
+                (above, "") => format!("{above}[{position}]"),
+                ("", name) => name.to_string(),
+                (above, name) => format!("{above}.{name}"),
+            };
+            (path, [&parent.place[..], &[position]].concat())
         });
+        self.next.push(NEVER);
         self.nodes.push(Node {
-            kind: Kind::Absent,
-            path: path.clone(),
-            name,
-            parent,
+            kind,
+            stream: Stream::new(self.key.0, self.key.1, &path),
+            path,
+            name: name.to_string(),
+            parent: at.map(|at| at.0),
+            place,
             children: Vec::new(),
-            atomics: 0..0,
+            last: 0.0,
+            carried: NEVER,
         });
-        self.nodes[node].kind = match model {
-            Description::Absent => Kind::Absent,
+        node
+    }
+
+    pub(super) fn add(
+        &mut self,
+        model: Description,
+        name: &str,
+        at: Option<(usize, usize)>,
+    ) -> usize {
+        let unnamed = |models: Vec<_>| models.into_iter().map(|model| ("", model)).collect();
+        let (kind, children): (_, Vec<_>) = match model {
+            Description::Absent => (Kind::Absent, Vec::new()),
             Description::Atomic(style, ports, state) => {
-                self.atomics.push(Atomic {
-                    node,
-                    style,
-                    ports,
-                    state,
-                });
-                Kind::Atomic
+                (Kind::Atomic(style, ports, state), Vec::new())
             }
-            Description::Collection(elements) => {
-                for (index, element) in elements.into_iter().enumerate() {
-                    self.add(element, "", format!("{path}[{index}]"), Some(node));
-                }
-                Kind::Collection
+            Description::Table(ends, links) => (Kind::Table(ends, links), Vec::new()),
+            Description::Collection(elements) => (Kind::Collection, unnamed(elements)),
+            Description::Population(first, limit, spawn) => {
+                let members = Members {
+                    created: first.len(),
+                    dropped: 0,
+                    limit,
+                    spawn,
+                };
+                (Kind::Members(members), unnamed(first))
             }
             Description::Coupled(components, couplings, select) => {
-                let dot = if path.is_empty() { "" } else { "." };
-                for (name, component) in components {
-                    self.add(component, name, format!("{path}{dot}{name}"), Some(node));
-                }
-                Kind::Coupled(couplings, select)
+                (Kind::Coupled(couplings.into(), select.into()), components)
             }
         };
-        self.nodes[node].atomics = first..self.atomics.len();
+        let node = self.push(kind, name, at);
+        for (name, child) in children {
+            let end = |tree: &Self| Some((node, tree.nodes[node].children.len()));
+            if let Description::Population(..) = child {
+                let executive = Kind::Executive(Vec::new());
+                self.push(executive, &format!("{name} itself"), end(self));
+            }
+            self.add(child, name, end(self));
+        }
+        node
     }
 
     pub(super) fn component(&self, coupled: usize, name: &str) -> usize {
@@ -93,29 +143,56 @@ impl Tree {
             .unwrap()
     }
 
-    /// The atomic model below `node` that fires at `now` under Classic DEVS, given each one's next
-    /// time. The error is the coupled model whose SELECT chose a component that is not tied.
-    pub(super) fn select(&self, node: usize, next: &[f64], now: f64) -> Result<usize, usize> {
-        let Node {
-            kind,
-            children,
-            atomics,
-            ..
-        } = &self.nodes[node];
-        let imminent = |&child: &usize| {
-            let Range { mut start, end } = self.nodes[child].atomics;
-            while start < end && next[start] != now {
-                start += 1;
+    /// `node` and all below it, depth-first.
+    pub(super) fn subtree(&self, node: usize) -> Vec<usize> {
+        let (mut found, mut waiting) = (Vec::new(), vec![node]);
+        while let Some(node) = waiting.pop() {
+            found.push(node);
+            waiting.extend(self.nodes[node].children.iter().rev());
+        }
+        found
+    }
+
+    /// The state of an atomic model, a population or a table, as one number.
+    pub(super) fn digest(&self, node: usize) -> Option<u64> {
+        let Node { kind, children, .. } = &self.nodes[node];
+        match kind {
+            Kind::Atomic(_, _, state) => Some(state.digest),
+            Kind::Members(members) => {
+                let numbers = children.iter().map(|&child| self.nodes[child].position());
+                let counts = [members.created, members.dropped as usize];
+                Some(digest_of(numbers.chain(counts)))
             }
-            start < end
-        };
+            Kind::Table(_, links) => Some(digest_of(links.iter().flatten().copied())),
+            _ => None,
+        }
+    }
+
+    /// The first of `nodes` that is due at `now`, or holds a model that is.
+    fn first_due(&self, mut nodes: &[usize], now: f64) -> Option<usize> {
+        // An iterator would take several times as long in a debug build.
+        let (all, next) = (&self.nodes[..], &self.next[..]);
+        while let &[node, ref later @ ..] = nodes {
+            let is_atomic = matches!(all[node].kind, Kind::Atomic(..));
+            if next[node] == now || !is_atomic && self.first_due(&all[node].children, now).is_some()
+            {
+                return Some(node);
+            }
+            nodes = later;
+        }
+        None
+    }
+
+    /// The atomic model below `node` that fires at `now` under Classic DEVS. The error is the coupled
+    /// model whose SELECT chose a component that is not tied.
+    pub(super) fn select(&self, node: usize, now: f64) -> Result<usize, usize> {
+        let Node { kind, children, .. } = &self.nodes[node];
         let child = match kind {
-            Kind::Atomic | Kind::Absent => return Ok(atomics.start),
-            Kind::Collection => children.iter().copied().find(imminent).unwrap(),
+            Kind::Collection | Kind::Members(_) => self.first_due(children, now).unwrap(),
             Kind::Coupled(_, select) => {
-                let tied = children.iter().copied().filter(imminent);
-                let tied: Vec<_> = tied.map(|child| self.nodes[child].name).collect();
-                let name = match select {
+                let tied = children.iter().filter_map(|&it| self.first_due(&[it], now));
+                let tied: Vec<_> = tied.map(|child| &*self.nodes[child].name).collect();
+                let name = match &**select {
                     _ if tied.len() == 1 => tied[0],
                     Select::List(list) => list
                         .iter()
@@ -128,7 +205,8 @@ impl Tree {
                 }
                 self.component(node, name)
             }
+            _ => return Ok(node),
         };
-        self.select(child, next, now)
+        self.select(child, now)
     }
 }
