@@ -5,6 +5,8 @@
 
 #[cfg(feature = "parallel")]
 mod parallel;
+#[cfg(feature = "parallel")]
+mod population;
 
 use core::time::Duration;
 use devs_core::neighbours::Grid;
@@ -180,6 +182,8 @@ extern "C" fn main() -> i32 {
     a_burst_of_more_than_eight_live_inputs_loses_none();
     #[cfg(feature = "parallel")]
     parallel::run();
+    #[cfg(feature = "parallel")]
+    population::run();
     0
 }
 
