@@ -139,7 +139,9 @@ impl Batch {
         });
         setups.extend(settings.parallel.then_some(Setup::TwoThreads));
         // An interpreter is slow to start on a large model, so such a case takes only some of them.
+        // So does one that changes, for which the interpreted engines share their code.
         let most = match size {
+            _ if family.changes => 4,
             0..1000 => setups.len(),
             1000..10_000 => 4,
             _ => 2,

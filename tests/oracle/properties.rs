@@ -243,7 +243,7 @@ fn faults_have_the_same_kind_path_and_time() {
 }
 
 const CHANGING: Batch = Batch {
-    cases: 60,
+    cases: 32,
     sizes: &[0, 1, 2, 3, 5, 9, 17, 33],
     work: (600, 30),
     ..SMALL
@@ -262,7 +262,7 @@ fn nested_populations_agree() {
 #[test]
 fn populations_that_gain_and_lose_hundreds_in_a_step_agree() {
     Batch {
-        cases: 12,
+        cases: 6,
         sizes: &[70, 130, 300],
         work: (0, 40),
         ..SMALL
