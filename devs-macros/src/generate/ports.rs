@@ -207,6 +207,7 @@ pub(super) fn declared(
         #[diagnostic::do_not_recommend]
         impl #params __p::Sealed for #ident #arguments #bounds {}
 
+        #[diagnostic::do_not_recommend]
         impl #params __devs::Declared for #ident #arguments #bounds {
             type Time = #time;
             type Input = <#ports as __p::Ports>::Input;
