@@ -1,6 +1,8 @@
 //! Each file in `cases` makes one mistake. `TRYBUILD=overwrite cargo test --test ui` renews the
 //! expected messages.
 
+mod own_population;
+
 use std::fs;
 
 #[test]

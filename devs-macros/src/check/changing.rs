@@ -37,11 +37,13 @@ pub(crate) struct Via {
     pub(crate) forwards: bool,
 }
 
-/// Whether a coupling or a table treats the component `name` as several models.
-pub(super) fn is_indexed(name: &Ident, couplings: &[Coupling], tables: &[Table]) -> bool {
-    let mut ends = couplings.iter().flat_map(|it| [&it.from, &it.to]);
-    ends.any(|end| end.owner == *name && !end.indices.is_empty())
-        || tables.iter().any(|table| table.ends.contains(name))
+/// The most indices that a coupling or a table gives the component `name`.
+pub(super) fn most_indices(name: &Ident, couplings: &[Coupling], tables: &[Table]) -> usize {
+    let ends = couplings.iter().flat_map(|it| [&it.from, &it.to]);
+    let is_linked: bool = tables.iter().any(|table| table.ends.contains(name));
+    (ends.filter(|end| end.owner == *name))
+        .map(|end| end.indices.len())
+        .fold(usize::from(is_linked), usize::max)
 }
 
 /// The two components that `field` stands for, whose members are of the type `model`.
@@ -120,8 +122,8 @@ pub(super) fn own_port(end: &End, role: Role, is_source: bool) -> syn::Result<()
     let advice: String = suggestion(&port.to_string(), known.iter().map(ToString::to_string));
     let message: String = match role {
         Role::Executive => format!(
-            "the population itself has no {side} `{port}`: {advice}; a member's port is \
-             `{owner}[..].{port}` or `{owner}[number].{port}`"
+            "the population itself has no {side} `{port}` (a member's port takes an index, as in \
+             `{owner}[..].{port}`): {advice}"
         ),
         _ => format!("a table of links has no input `{port}`: {advice}"),
     };
@@ -169,7 +171,7 @@ pub(super) fn via(index: &mut Index, to: usize, names: &Names<'_>) -> syn::Resul
         let message = format!("the {method} of `{table}` are in `{reached}`, not in `{to}`");
         return Err(syn::Error::new(method.span(), message));
     }
-    let listed: TokenStream = quote_spanned!(end.span()=> [#end]);
+    let listed: TokenStream = quote_spanned!(end.span()=> [__p::Position::position(#end)]);
     *body = Expr::Verbatim(listed);
     *expression = whole.into_token_stream();
     Ok(Some(Via { table, forwards }))

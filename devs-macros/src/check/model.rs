@@ -72,12 +72,10 @@ pub(super) struct Names<'a> {
     pub(super) fields: Fields<'a>,
     pub(super) generics: &'a Generics,
     positions: HashMap<&'a Ident, usize>,
-    /// Whether a syntax error may have hidden some, so that an unknown name is no news.
-    incomplete: bool,
 }
 
 impl<'a> Names<'a> {
-    fn new(fields: Fields<'a>, generics: &'a Generics, incomplete: bool) -> Self {
+    fn new(fields: Fields<'a>, generics: &'a Generics) -> Self {
         let idents = fields
             .components
             .iter()
@@ -86,14 +84,13 @@ impl<'a> Names<'a> {
             positions: idents.zip(0..).collect(),
             fields,
             generics,
-            incomplete,
         }
     }
 
     /// The position of a component; for a population, that of its members.
     pub(super) fn position(&self, name: &Ident, errors: &mut Errors) -> Option<usize> {
         let found = self.positions.get(name).copied();
-        if found.is_none() && !self.incomplete {
+        if found.is_none() && !self.fields.incomplete {
             let known = self
                 .fields
                 .components
@@ -130,8 +127,8 @@ pub(crate) fn coupled(mut model: syntax::Coupled, errors: &mut Errors) -> Couple
     model.tables.retain(|table| is_new(&table.field));
     let (mut components, mut fields): (Vec<Component>, Vec<Field>) = (Vec::new(), Vec::new());
     for field in model.components {
-        let is_indexed: bool = changing::is_indexed(&field.ident, &model.couplings, &model.tables);
-        match Shape::of(&field.ty, is_indexed, errors) {
+        let indices: usize = changing::most_indices(&field.ident, &model.couplings, &model.tables);
+        match Shape::of(&field.ty, indices, errors) {
             Some((Shape::Population, model)) => {
                 components.extend(changing::population(&field, model))
             }
@@ -154,9 +151,9 @@ pub(crate) fn coupled(mut model: syntax::Coupled, errors: &mut Errors) -> Couple
             Fields {
                 params,
                 components: &components,
+                incomplete: model.incomplete,
             },
             generics,
-            model.incomplete,
         );
         let component: Option<Component> = changing::table(&table, &names, errors);
         model.incomplete |= component.is_none();
@@ -167,9 +164,9 @@ pub(crate) fn coupled(mut model: syntax::Coupled, errors: &mut Errors) -> Couple
         Fields {
             params,
             components: &components,
+            incomplete: model.incomplete,
         },
         generics,
-        model.incomplete,
     );
     let links = super::couplings::links(model.couplings, &names, &model.interface, errors);
     let select = select(model.select, &names, errors);

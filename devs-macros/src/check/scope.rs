@@ -30,6 +30,8 @@ pub(crate) fn size(position: usize) -> Ident {
 pub(super) struct Fields<'a> {
     pub(super) params: &'a [Field],
     pub(super) components: &'a [Component],
+    /// Whether a mistake may have hidden some, so that an unknown name is no news.
+    pub(super) incomplete: bool,
 }
 
 impl Scope {
@@ -120,6 +122,7 @@ impl Scope {
                      that it needs, as in `{name}(&self.parameter, …)`"
                 ),
             ),
+            None if fields.incomplete => {}
             None => {
                 let known = fields.params.iter().map(|param| param.ident.to_string());
                 errors.on(

@@ -15,10 +15,11 @@ pub(crate) enum Shape {
 impl Shape {
     /// The shape of a component of type `ty`, and the type of its models, if it has such a shape.
     ///
-    /// A user's model may be called `Population` too, but then it `is_indexed` by no coupling.
-    pub(super) fn of(ty: &Type, is_indexed: bool, errors: &mut Errors) -> Option<(Self, Type)> {
+    /// A user's model may be called `Population` too, but then the `indices` that couplings give the
+    /// component stop short of it.
+    pub(super) fn of(ty: &Type, indices: usize, errors: &mut Errors) -> Option<(Self, Type)> {
         let population: Option<&Type> =
-            argument(plain(ty), "Population").filter(|_| is_indexed || is_the_librarys(ty));
+            argument(plain(ty), "Population").filter(|_| indices > 0 || is_the_librarys(ty));
         let (mut model, mut depth, mut options) = (population.unwrap_or(plain(ty)), 0, 0);
         loop {
             if let Type::Array(array) = model {
@@ -33,6 +34,11 @@ impl Shape {
         }
         if population.is_some() && (depth + options > 0 || is_called_population(model)) {
             let message = "a member of a `Population` is one model: put the inner container into a coupled model of its own";
+            errors.on(ty, message);
+            return None;
+        }
+        if is_called_population(model) && (indices > depth || is_the_librarys(model)) {
+            let message = "a `Population` cannot be in an array, a `Vec` or an `Option`: put it into a coupled model of its own";
             errors.on(ty, message);
             return None;
         }

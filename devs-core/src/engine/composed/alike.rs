@@ -103,15 +103,36 @@ pub trait ComponentIn<T>: Component {}
 
 impl<C: Component<Time: SameTime<T>>, T> ComponentIn<T> for C {}
 
-/// [`ComponentIn`] for a type called `Population<…>` that no coupling indexes. It may be a model of the
-/// user's own.
+/// [`ComponentIn`] for a type called `Population<…>` that no coupling indexes. That is right for a model
+/// of the user's own, and a mistake if it `IS_LIBRARYS`, as [`Called`] tells.
 #[diagnostic::on_unimplemented(
     message = "no coupling names a member of this population",
     label = "taken for a single model",
     note = "couple a port of its members, as in `calls[..].ended`, or write its type as \
             `devs_core::population::Population<…>`"
 )]
-pub trait OwnPopulation<T>: Component {}
+pub trait OwnPopulation<T, const IS_LIBRARYS: bool>: Component {}
 
-#[diagnostic::do_not_recommend]
-impl<C: ComponentIn<T>, T> OwnPopulation<T> for C {}
+impl<C: ComponentIn<T>, T> OwnPopulation<T, false> for C {}
+
+impl<C: Indexed, T> OwnPopulation<T, true> for C {}
+
+/// Nothing implements this. It implies all that a population lacks, so no other error is reported.
+pub trait Indexed: crate::Atomic {}
+
+/// Has the constant `IS_LIBRARYS`: its own if `C` is the library's population, or else [`Otherwise`]'s.
+pub struct Called<C>(core::marker::PhantomData<C>);
+
+#[cfg(feature = "parallel")]
+impl<C, const N: usize> Called<crate::population::Population<C, N>> {
+    /// It is.
+    pub const IS_LIBRARYS: bool = true;
+}
+
+/// See [`Called`].
+pub trait Otherwise {
+    /// It is not.
+    const IS_LIBRARYS: bool = false;
+}
+
+impl<C> Otherwise for Called<C> {}

@@ -29,7 +29,7 @@ mod sink;
 mod split_slice;
 mod wide_queue;
 
-pub use alike::{Alike, ComponentIn, OwnPopulation};
+pub use alike::{Alike, Called, ComponentIn, Otherwise, OwnPopulation};
 #[cfg(feature = "alloc")]
 pub use collection::Heap;
 pub use collection::{Collection, Elements, Receivers};

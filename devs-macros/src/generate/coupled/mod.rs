@@ -164,7 +164,10 @@ pub(crate) fn coupled(checked: &Coupled) -> TokenStream {
     let time = owner.time();
     let are_models = concrete.map(|ty| {
         let bound = match is_called_population(ty) {
-            true => quote_spanned!(ty.span()=> __p::OwnPopulation<#time>),
+            true => quote_spanned!(ty.span()=> __p::OwnPopulation<#time, {
+                use __p::Otherwise as _;
+                __p::Called::<#ty>::IS_LIBRARYS
+            }>),
             false => quote_spanned!(ty.span()=> __p::ComponentIn<#time>),
         };
         parse_quote!(#ty: #bound)

@@ -1,0 +1,14 @@
+use devs_core::prelude::*;
+use devs_ui::*;
+
+coupled! {
+    struct Town {
+        components { source: Source, cells: Population<Cell>, masts: Vec<Cell> }
+        links { serving: cells -> masts }
+        couplings {
+            cells[..].out -> masts[in self.serving.targets("first")].put;
+        }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use devs_core::prelude::*;
+use devs_ui::*;
+
+coupled! {
+    struct Town {
+        components { source: Source, cells: Option<Population<Cell>> }
+        couplings {
+            source.count -> cells[0].put;
+        }
+    }
+}
+
+fn main() {}

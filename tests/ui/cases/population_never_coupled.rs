@@ -1,0 +1,10 @@
+use devs_core::prelude::*;
+use devs_ui::*;
+
+coupled! {
+    struct Town {
+        components { cells: Population<Cell> }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use devs_core::prelude::*;
+use devs_ui::*;
+
+coupled! {
+    struct Town {
+        components { source: Source, cells: Population<Cell> }
+        couplings {
+            source.count -> cells[..].remove;
+        }
+    }
+}
+
+fn main() {}
