@@ -11,11 +11,27 @@ use crate::naive::{pair, unpair};
 pub(crate) type Hive<T> = Colony<T, Plain<T>, Curious<T>>;
 
 coupled! {
-    /// A member that may hold collections or populations.
+    /// A table of links without a population.
+    #[derive(Clone)]
+    pub(crate) struct Mesh<T: Clock> {
+        ports { CommonPorts }
+        time { T }
+        params { odds: Odds }
+        components { cells: Vec<Seldom<T>> }
+        links { wires: cells -> cells }
+        couplings {
+            self.put -> cells[in self.wires.sources(0)].put;
+            cells[i].out -> wires.relink if i > 0 map |value| (i, self.odds.near(i, value));
+            cells[i].out -> cells[in self.wires.targets(i)].put;
+            cells[0].out -> self.out;
+        }
+    }
+
+    /// A member that may hold collections, links or populations.
     #[derive(Clone)]
     pub(crate) enum Household<T: Clock> {
         Single(ConfluentBagger<T>),
-        Row(Ring<T, Seldom<T>>),
+        Mesh(Mesh<T>),
         Couples(Ring<T, Duo<T>>),
         Border(Border<T, Curious<T>>),
     }
@@ -57,11 +73,35 @@ coupled! {
     }
 }
 
+impl<T: Clock> Drawn for Mesh<T> {
+    fn draw(r: &mut Recipe) -> Self {
+        let len = r.size.max(1);
+        Self {
+            odds: Odds::new(r),
+            cells: r.several(len),
+            wires: table(r.graph(len, len, true), len),
+        }
+    }
+}
+
+described!([T: Clock] Mesh<T> { cells, wires(["cells", "cells"]) } |this| {
+    let odds = this.odds;
+    let couplings = vec![
+        link("self.put", "cells.put").at(|_, _| 0).sources_in("wires"),
+        link("cells.out", "wires.relink")
+            .only_from(|i| i[0] > 0)
+            .map(move |i, value| pair(i[0], odds.near(i[0], value))),
+        link("cells.out", "cells.put").at(|i, _| i[0]).targets_in("wires"),
+        link("cells.out", "self.out").only_from(|i| i[0] == 0),
+    ];
+    (couplings, Select::List(&[]))
+});
+
 impl<T: Clock> Drawn for Household<T> {
     fn draw(r: &mut Recipe) -> Self {
         match r.dice.below(4) {
             0 => Self::Single(r.draw()),
-            1 => Self::Row(r.draw()),
+            1 => Self::Mesh(r.draw()),
             2 => Self::Couples(r.draw()),
             _ => Self::Border(r.draw()),
         }
@@ -72,7 +112,7 @@ impl<T: Clock> Household<T> {
     fn held(&self) -> &dyn Described {
         match self {
             Self::Single(model) => model,
-            Self::Row(model) => model,
+            Self::Mesh(model) => model,
             Self::Couples(model) => model,
             Self::Border(model) => model,
         }

@@ -30,6 +30,7 @@ coupled! {
             cells[..].out -> cells.add filter |&value| self.odds.is_birth(value) map |value| self.brood.spawn(value);
             cells[i].out -> self.out if i % 2 == 0;
             cells[i].pong -> hub.put map |_| i as u64;
+            cells[3].pong -> self.pong;
         }
     }
 
@@ -106,6 +107,7 @@ described!([T: Clock, H: Member<T>, C: Member<T>] Colony<T, H, C> { hub, cells(&
         link("cells.out", "cells itself.add").filter(move |value| odds.is_birth(value)),
         link("cells.out", "self.out").only_from(|i| i[0] % 2 == 0),
         link("cells.pong", "hub.put").map(|i, _| i[0] as u64),
+        link("cells.pong", "self.pong").only_from(|i| i[0] == 3),
     ];
     (couplings, Select::List(&[]))
 });
