@@ -75,14 +75,14 @@ fn nested() -> Vec<Family> {
 fn populations() -> Vec<Family> {
     families![changing
         Quarters: Hive<T> => Curious<T>,
-        f64: Border<T, Curious<T>> => Curious<T>,
+        f64: Border<T, Seldom<T>> => Seldom<T>,
         Quarters: Colony<T, Pair<T, Medley<T>, Medley<T>>, Either<T>> => Duo<T>,
     ]
 }
 
 fn nested_populations() -> Vec<Family> {
     families![changing
-        f64: Border<T, Household<T>> => Border<T, Curious<T>>,
+        f64: Border<T, Household<T>> => Border<T, Seldom<T>>,
         Quarters: Estate<T> => Hive<T>,
     ]
 }

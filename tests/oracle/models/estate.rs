@@ -33,7 +33,7 @@ coupled! {
         Single(ConfluentBagger<T>),
         Mesh(Mesh<T>),
         Couples(Ring<T, Duo<T>>),
-        Border(Border<T, Curious<T>>),
+        Border(Border<T, Seldom<T>>),
     }
 
     /// A wide model. Only some of its populations' own outputs are coupled.
