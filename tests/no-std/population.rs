@@ -1,6 +1,7 @@
 //! Populations of a fixed capacity. The expected values are worked out in the comments.
 
 use devs_core::FaultKind;
+use devs_core::population::Population;
 use devs_core::prelude::*;
 
 /// Lets in a `party` of guests at each whole time.

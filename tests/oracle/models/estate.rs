@@ -6,6 +6,7 @@ use super::nested::Duo;
 use super::populations::{Border, Colony};
 use super::prelude::*;
 use crate::naive::{pair, unpair};
+use devs_core::population::Population;
 
 /// A colony of atomic models.
 pub(crate) type Hive<T> = Colony<T, Plain<T>, Curious<T>>;

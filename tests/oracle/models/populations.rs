@@ -4,6 +4,7 @@ use super::brood::{Brood, DescribedWith, Odds, summary, table};
 use super::prelude::*;
 use crate::naive::{pair, unpair};
 use crate::tide::is_birth;
+use devs_core::population::Population;
 
 coupled! {
     /// One population, whose own outputs nobody hears.
