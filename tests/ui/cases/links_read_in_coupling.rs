@@ -1,3 +1,4 @@
+use devs_core::population::Population;
 use devs_core::prelude::*;
 use devs_ui::*;
 
