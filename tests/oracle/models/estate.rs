@@ -30,6 +30,7 @@ coupled! {
 
     /// A member that may hold collections, links or populations.
     #[derive(Clone)]
+    #[allow(clippy::large_enum_variant)]
     pub(crate) enum Household<T: Clock> {
         Single(ConfluentBagger<T>),
         Mesh(Mesh<T>),

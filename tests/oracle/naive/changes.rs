@@ -120,14 +120,16 @@ impl Tree {
         }
     }
 
-    /// Whether an output of `executive` that answers a request on `port` is coupled.
-    pub(super) fn answers(&self, executive: usize, port: &str) -> bool {
+    /// Makes `executive` due, if an output that answers a request on `port` is coupled.
+    pub(super) fn ask(&mut self, executive: usize, port: &str, now: f64) {
         let answers: &[_] = match port {
             "remove" => &["left"],
             "add_for" => &["added", "added_for"],
             _ => &["added"],
         };
-        answers.iter().any(|port| self.is_coupled(executive, port))
+        if answers.iter().any(|port| self.is_coupled(executive, port)) {
+            self.next[executive] = now;
+        }
     }
 
     fn is_coupled(&self, node: usize, port: &str) -> bool {

@@ -293,12 +293,8 @@ impl Simulator {
                 news.clear();
                 self.tree.next[node] = NEVER;
             }
-            Kind::Executive(_) => {
-                if self.tree.answers(node, messages[0].0) {
-                    self.tree.next[node] = self.now;
-                }
-            }
-            _ => {}
+            Kind::Table(..) => {}
+            _ => self.tree.ask(node, messages[0].0, self.now),
         }
         let name = match kind {
             Transition::Init => return,
