@@ -24,6 +24,7 @@
 //! ```
 
 mod counts;
+mod curve;
 mod events;
 mod figures;
 mod grid;

@@ -169,6 +169,7 @@ fn signals(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
     let size = |signal: &Signal| match &signal.history {
         History::Number(series) => series.changes().then(|| series.len()),
         History::Named(lane) => lane.changes().then(|| lane.len()),
+        History::Curve(curve) => curve.size(ending.end),
     };
     // A model that sums up a collection must not come after hundreds of its elements' plots.
     let structure = &reporter.structure;
@@ -198,6 +199,7 @@ fn signals(reporter: &Reporter, ending: &Ending, halvings: u32) -> Json {
         let mut data = match &signal.history {
             History::Number(series) => series.data(most),
             History::Named(lane) => lane.data(most, ending.end),
+            History::Curve(curve) => curve.data(most, ending.end),
         };
         data["model"] = path(&reporter.structure, node).into();
         data["name"] = name(&signal.name).into();

@@ -12,6 +12,8 @@ pub(super) struct Series {
     capacity: usize,
     /// The width of the slices of time by which it was thinned; zero if it is complete.
     width: f64,
+    /// Whether lines join the points, so that the first of each slice matters too.
+    pub(super) is_joined: bool,
 }
 
 impl Series {
@@ -20,6 +22,7 @@ impl Series {
             points: Vec::new(),
             capacity,
             width: 0.0,
+            is_joined: false,
         }
     }
 
@@ -34,7 +37,7 @@ impl Series {
     pub(super) fn set(&mut self, time: f64, value: f64) {
         let value = if value.is_finite() { value } else { f64::NAN };
         let last = self.points.last().map_or(f64::NAN, |&(_, last)| last);
-        if last.to_bits() != value.to_bits() {
+        if last.to_bits() != value.to_bits() || self.is_joined {
             self.points.push((time, value));
             if self.len() > self.capacity {
                 self.thin(self.capacity / 2);
@@ -46,7 +49,8 @@ impl Series {
     /// Widths are powers of two, so a later, wider slice is made of whole earlier ones.
     fn thin(&mut self, most: usize) {
         let (first, last) = (self.points[0], self.points[self.len() - 1]);
-        self.width = power_of_two((last.0 - first.0) / (most / 3).max(1) as f64).max(self.width);
+        let each: usize = 3 + usize::from(self.is_joined);
+        self.width = power_of_two((last.0 - first.0) / (most / each).max(1) as f64).max(self.width);
         let slice = |time: f64| ((time - first.0) / self.width).floor();
         let mut kept = Vec::from([first]);
         for points in self.points[1..].chunk_by(|a, b| slice(a.0) == slice(b.0)) {
@@ -54,6 +58,7 @@ impl Series {
             let order = |a: &usize, b: &usize| points[*a].1.total_cmp(&points[*b].1);
             let mut places = Vec::from_iter(
                 [
+                    self.is_joined.then_some(0),
                     numbers().min_by(order),
                     numbers().max_by(order),
                     Some(points.len() - 1),

@@ -1,5 +1,6 @@
 //! The fields of one atomic model over time.
 
+use super::curve::{Curve, is_curve};
 use super::lane::Lane;
 use super::series::Series;
 use crate::kernel::description::inspect::Value;
@@ -12,6 +13,7 @@ const PLOTTED: [&str; 7] = ["value", "busy", "mean", "fraction", "p50", "p95", "
 pub(super) enum History {
     Number(Series),
     Named(Lane),
+    Curve(Curve),
 }
 
 pub(super) struct Signal {
@@ -46,6 +48,7 @@ impl History {
     fn set(&mut self, time: f64, value: &Value) {
         match (self, value) {
             (Self::Number(series), _) => series.set(time, number(value).unwrap_or(f64::NAN)),
+            (Self::Curve(curve), _) => curve.set(time, value),
             (Self::Named(lane), Value::Text(text)) => lane.set(time, text),
             (Self::Named(lane), Value::Bool(truth)) => {
                 lane.set(time, if *truth { "true" } else { "false" })
@@ -70,7 +73,7 @@ impl Signals {
     pub(super) fn set(&mut self, time: f64, state: &Value) {
         self.updates += 1;
         let mut name = std::mem::take(&mut self.name);
-        state.leaves(&mut name, &mut |name, leaf| {
+        state.parts(&mut name, is_curve, &mut |name, leaf| {
             let known = self.signals.iter().position(|signal| signal.name == name);
             if let Some(place) = known.or_else(|| self.admit(name, leaf)) {
                 self.signals[place].seen = self.updates;
@@ -99,6 +102,7 @@ impl Signals {
             None => name,
         };
         let mut history = match leaf {
+            _ if is_curve(leaf) => History::Curve(Curve::new(self.capacity)),
             _ if number(leaf).is_some() => History::Number(Series::new(self.capacity)),
             Value::Bool(_) | Value::Text(_) => History::Named(Lane::new(self.start, self.capacity)),
             _ => return None,

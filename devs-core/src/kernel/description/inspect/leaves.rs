@@ -12,10 +12,22 @@ impl Value {
     ///
     /// A list gives its `len` and its first items. An enumeration's variant with fields gives the
     /// variant's name as well as the fields, so that it reads like one without.
+    #[cfg(feature = "trace")]
     pub(crate) fn leaves(&self, name: &mut String, visit: &mut dyn FnMut(&str, &Value)) {
+        self.parts(name, |_| false, visit);
+    }
+
+    /// The same, but whatever `is_whole` is visited in one piece.
+    pub(crate) fn parts(
+        &self,
+        name: &mut String,
+        is_whole: fn(&Value) -> bool,
+        visit: &mut dyn FnMut(&str, &Value),
+    ) {
         let start = name.len();
         let dot = if start == 0 { "" } else { "." };
         match self {
+            _ if is_whole(self) => visit(name, self),
             Self::Record(fields) => {
                 if let [(variant, Self::Record(_))] = &fields[..]
                     && variant.starts_with(char::is_uppercase)
@@ -24,7 +36,7 @@ impl Value {
                 }
                 for (field, value) in fields {
                     name.extend([dot, field]);
-                    value.leaves(name, visit);
+                    value.parts(name, is_whole, visit);
                     name.truncate(start);
                 }
             }
@@ -35,7 +47,7 @@ impl Value {
                 for (index, item) in items.iter().take(ITEMS).enumerate() {
                     // Writing to a string cannot fail.
                     let _ = write!(name, "[{index}]");
-                    item.leaves(name, visit);
+                    item.parts(name, is_whole, visit);
                     name.truncate(start);
                 }
             }

@@ -7,6 +7,7 @@ pub mod autoref;
 mod json;
 #[cfg(any(feature = "report", feature = "trace"))]
 mod leaves;
+mod polynomial;
 mod standard;
 mod value;
 

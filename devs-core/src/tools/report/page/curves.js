@@ -1,5 +1,12 @@
 // Plots of numeric state and of statistics over time.
 
+/** A signal's value at `time`, given the place of its last point until then. @type {(signal: Signal, place: number, time: number) => number | null} */
+function valueAt({ times, values, isJoined }, place, time) {
+  const [value, next] = [values[place] ?? null, values[place + 1] ?? null];
+  if (!isJoined || value === null || next === null || time <= times[place]) return value;
+  return value + (next - value) * ((time - times[place]) / (times[place + 1] - times[place]));
+}
+
 /**
  * The signals in view on shared times. Changes at one instant get a row each, so that no peak is lost.
  * @type {(signals: Signal[]) => uPlot.AlignedData}
@@ -10,7 +17,7 @@ function aligned(signals) {
   const columns = [[], ...signals.map(() => [])];
   const addRow = (time) => {
     columns[0].push(time);
-    signals.forEach(({ values }, index) => columns[index + 1].push(values[places[index]] ?? null));
+    signals.forEach((signal, index) => columns[index + 1].push(valueAt(signal, places[index], time)));
   };
   addRow(view.from);
   for (;;) {
@@ -28,16 +35,16 @@ function aligned(signals) {
 function curveFigure(signals) {
   const title = joined(signals[0].model, signals[0].plot);
   const parts = signals.map(({ name, plot }) => name.slice(plot.length + 1));
-  const line = (_, index) =>
-    ({ stroke: () => colour(`c${index}`), width: 1.25, paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } });
-  const isWhole = signals.every(({ values }) => values.every((value) => value === null || Number.isSafeInteger(value)));
+  const line = ({ isJoined }, index) =>
+    ({ stroke: () => colour(`c${index}`), width: 1.25, pxAlign: isJoined ? 0 : 1, paths: isJoined ? uPlot.paths.linear() : uPlot.paths.stepped({ align: 1 }), points: { show: false } });
+  const isWhole = signals.every(({ values, isJoined }) => !isJoined && values.every((value) => value === null || Number.isSafeInteger(value)));
   const options = {
     series: [{}, ...signals.map(line)],
     scales: { y: { range: (_plot, low, high) => padded(low ?? 0, high ?? 0) } },
     axes: [timeAxis(), leftAxis(isWhole ? { incrs: WHOLE_STEPS, space: 24 } : { space: 24 })],
   };
   const describe = (time) =>
-    [...signals.map(({ name, times, values }) => `${name}: ${figure(values[placeAt(times, time)], 7)}`), `time ${timeText(time, 7)}`].join("\n");
+    [...signals.map((signal) => `${signal.name}: ${figure(valueAt(signal, placeAt(signal.times, time), time), 7)}`), `time ${timeText(time, 7)}`].join("\n");
   return captioned(title, parts[0] && key(parts), timePlot(`${title} over time`, options, () => aligned(signals), describe));
 }
 

@@ -7,6 +7,7 @@
  * @property {string} plot signals with the same one share a plot
  * @property {number[]} times
  * @property {(number | null)[]} values
+ * @property {boolean} [isJoined] whether it moves along a line from each point to the next
  * @property {string[]} [names] what the values stand for, unless they are numbers
  * @property {string[]} [shares] of a thinned lane: for each value, a letter for its share of each slice
  * @property {number} [slice] the width of the slices by which it was thinned
