@@ -74,7 +74,8 @@ fn every_command_succeeds() {
 
 #[test]
 fn every_page_with_rust_is_compiled() {
-    let tests = fs::read_to_string(Path::new(ROOT).join("src/lib.rs")).unwrap();
+    let read = |path| fs::read_to_string(Path::new(ROOT).join(path)).unwrap();
+    let tests = read("src/lib.rs") + &read("tests/continuous/manual.rs");
     for (page, text) in pages() {
         let name = page.file_name().unwrap().to_string_lossy();
         let is_included = tests.contains(&format!("/{name}\")"));

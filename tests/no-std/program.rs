@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod continuous;
 #[cfg(feature = "parallel")]
 mod parallel;
 #[cfg(feature = "parallel")]
@@ -180,6 +181,7 @@ extern "C" fn main() -> i32 {
     eight_inputs_wait_in_order_and_a_ninth_is_refused();
     eight_timers_fire_in_order_and_a_ninth_is_a_fault();
     a_burst_of_more_than_eight_live_inputs_loses_none();
+    continuous::run();
     #[cfg(feature = "parallel")]
     parallel::run();
     #[cfg(feature = "parallel")]

@@ -1,3 +1,4 @@
 // One process, so that all tests share one browser. `.ci/browser` runs it.
+import "./curves.mjs";
 import "./diagrams.mjs";
 import "./reports.mjs";
