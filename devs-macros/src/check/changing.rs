@@ -15,7 +15,7 @@ use syn::{Expr, ExprMethodCall, Ident, Member, Type, parse_quote_spanned};
 
 /// A population's own outputs, in the order of the fields of `Listeners`.
 pub(crate) const NEWS: [&str; 3] = ["added", "added_for", "left"];
-const REQUESTS: [&str; 4] = ["add", "add_for", "remove", "admit"];
+const REQUESTS: [&str; 6] = ["add", "add_for", "try_add", "remove", "remove_for", "admit"];
 const LINK_REQUESTS: [&str; 5] = ["link", "unlink", "relink", "unlink_source", "unlink_target"];
 
 /// What a component is to the changes of structure.

@@ -70,7 +70,9 @@ impl<C: Declared, const N: usize> AnyExecutive for Executive<C, N> {
         let erased = |request: Request<C>| match request {
             Request::Add(model) => Request::Add(Payload::new(model)),
             Request::AddFor((tag, model)) => Request::AddFor((tag, Payload::new(model))),
+            Request::TryAdd(result) => Request::TryAdd(result.map(Payload::new)),
             Request::Remove(number) => Request::Remove(number),
+            Request::RemoveFor(tagged) => Request::RemoveFor(tagged),
             Request::Admit(leaver) => Request::Admit(leaver.map(Payload::new)),
         };
         let first: Option<Request<C>> = (self.first_addition.take().map(Request::Add))

@@ -15,7 +15,10 @@ mod ports {
 
     /// Declares the ports. A trace shows a new member when it joins, and not as a message.
     #[devs_macros::atomic(
-        inputs(#[devs(skip)] add: C, #[devs(skip)] add_for: (usize, C), remove: usize, admit: Leaver<C>),
+        inputs(
+            #[devs(skip)] add: C, #[devs(skip)] add_for: (usize, C), remove: usize, admit: Leaver<C>,
+            #[devs(skip)] try_add: Result<C, &'static str>, remove_for: (usize, usize)
+        ),
         outputs(added: usize, added_for: (usize, usize), left: Leaver<C>)
     )]
     #[allow(dead_code, unreachable_pub)]
@@ -192,13 +195,16 @@ impl<C: Declared, const N: usize> Atomic for Executive<C, N> {
         }
         let listeners: Listeners = self.listeners;
         self.is_due |= match request {
-            Request::Add(_) | Request::Admit(_) => listeners.added,
+            Request::Add(_) | Request::TryAdd(Ok(_)) | Request::Admit(_) => listeners.added,
+            Request::TryAdd(Err(reason)) => return cx.fail(reason),
             Request::AddFor(_) => listeners.added | listeners.added_for,
-            Request::Remove(_) => listeners.left,
+            Request::Remove(_) | Request::RemoveFor(_) => listeners.left,
         };
         self.asked += 1;
         match request {
-            Request::Add(model) if self.asked == 1 => self.first_addition = Some(model),
+            Request::Add(model) | Request::TryAdd(Ok(model)) if self.asked == 1 => {
+                self.first_addition = Some(model);
+            }
             Request::Remove(number) if self.asked == 1 => self.first_removal = Some(number),
             request => self.further.push(request),
         }

@@ -41,6 +41,7 @@ impl Carried {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Leaver<C> {
     pub(crate) number: usize,
+    pub(crate) tag: Option<usize>,
     pub(crate) model: C,
     pub(crate) carried: Carried,
 }
@@ -50,6 +51,12 @@ impl<C> Leaver<C> {
     #[must_use]
     pub fn number(&self) -> usize {
         self.number
+    }
+
+    /// The tag of its removal, if that came by `remove_for`.
+    #[must_use]
+    pub fn tag(&self) -> Option<usize> {
+        self.tag
     }
 
     /// The model, without its schedule and streams.
@@ -63,6 +70,7 @@ impl<C> Leaver<C> {
     pub(crate) fn map<D>(self, turn: impl FnOnce(C) -> D) -> Leaver<D> {
         Leaver {
             number: self.number,
+            tag: self.tag,
             model: turn(self.model),
             carried: self.carried,
         }
@@ -89,9 +97,11 @@ impl<C> fmt::Debug for Leaver<C> {
     }
 }
 
-/// Leavers are equal when their numbers, models, schedules and streams are.
+/// Leavers are equal when their numbers, tags, models, schedules and streams are.
 impl<C: PartialEq> PartialEq for Leaver<C> {
     fn eq(&self, other: &Self) -> bool {
-        (self.number, &self.model, &self.carried) == (other.number, &other.model, &other.carried)
+        self.tag == other.tag
+            && (self.number, &self.model, &self.carried)
+                == (other.number, &other.model, &other.carried)
     }
 }

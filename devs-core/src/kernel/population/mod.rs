@@ -80,7 +80,9 @@ macro_rules! population {
         /// | --- | --- | --- |
         /// | Input `add` | `C` | The model joins, and is initialised. |
         /// | Input `add_for` | `(usize, C)` | The same, with a tag by which `added_for` answers. |
+        /// | Input `try_add` | `Result<C, &'static str>` | The same as `add`. An error is a fault with that reason. |
         /// | Input `remove` | `usize` | The member with this number leaves. |
+        /// | Input `remove_for` | `(usize, usize)` | The same, with a [tag](Leaver::tag) before the number, by which to route the leaver. |
         /// | Input `admit` | [`Leaver<C>`] | One that has left joins, with its state, schedule and stream. |
         /// | Output `added` | `usize` | The number of each that has joined. |
         /// | Output `added_for` | `(usize, usize)` | The tag and the number of each that came by `add_for`. |

@@ -36,7 +36,7 @@ pub fn restructure<C: Member, const N: usize, P: Place, W: Mode>(
 ) {
     // The two commonest requests are granted in the run loop, if they come first.
     if let Some(number) = executive.first_removal.take() {
-        let result = members.leave(number, executive, (place, 0), cx, &mut forget);
+        let result = members.leave((None, number), executive, (place, 0), cx, &mut forget);
         check(result, place, cx);
     } else if let Some(model) = executive.first_addition.take() {
         let result = members.join(model, None, (place, 0), cx);
@@ -70,11 +70,17 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
     ) {
         executive.each_further(|executive, turn, request| {
             let (model, tag, carried): (C, Option<usize>, Option<Carried>) = match request {
-                Request::Add(model) => (model, None, None),
+                Request::Add(model) | Request::TryAdd(Ok(model)) => (model, None, None),
                 Request::AddFor((tag, model)) => (model, Some(tag), None),
                 Request::Admit(leaver) => (leaver.model, None, Some(leaver.carried)),
-                Request::Remove(number) => {
-                    let result = self.leave(number, executive, (place, turn), cx, forget);
+                // The executive has made it a fault.
+                Request::TryAdd(Err(_)) => return,
+                Request::Remove(number) | Request::RemoveFor((_, number)) => {
+                    let tag: Option<usize> = match request {
+                        Request::RemoveFor((tag, _)) => Some(tag),
+                        _ => None,
+                    };
+                    let result = self.leave((tag, number), executive, (place, turn), cx, forget);
                     return check(result, place, cx);
                 }
             };
@@ -133,7 +139,7 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<W: Mode>(
         &mut self,
-        number: usize,
+        (tag, number): (Option<usize>, usize),
         executive: &mut Executive<C, N>,
         (asked, turn): (impl Place, usize),
         cx: &mut Cx<'_, W>,
@@ -156,6 +162,7 @@ impl<C: Member, const N: usize, P: Place> Slot<'_, Members<C, N>, P> {
         cx.probe.membership(asked, place, change, &model);
         executive.left(|| Leaver {
             number,
+            tag,
             carried: self.runtime.carried((slot, &model), place),
             model,
         });

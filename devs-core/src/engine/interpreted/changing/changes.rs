@@ -90,14 +90,21 @@ impl Tree {
         {
             let asked: Asked = Asked { turn, ..asked };
             let result: Result<(), FaultKind> = match request {
-                Request::Add(model) => self.join(root, cx, asked, (model, None, None)),
+                Request::Add(model) | Request::TryAdd(Ok(model)) => {
+                    self.join(root, cx, asked, (model, None, None))
+                }
                 Request::AddFor((tag, model)) => {
                     self.join(root, cx, asked, (model, Some(tag), None))
                 }
                 Request::Admit(it) => {
                     self.join(root, cx, asked, (it.model, None, Some(it.carried)))
                 }
-                Request::Remove(number) => self.leave(root, cx, asked, number),
+                Request::Remove(number) => self.leave(root, cx, asked, (None, number)),
+                Request::RemoveFor((tag, number)) => {
+                    self.leave(root, cx, asked, (Some(tag), number))
+                }
+                // The executive has made it a fault.
+                Request::TryAdd(Err(_)) => Ok(()),
             };
             if let Err(kind) = result {
                 cx.shared.raise(&self.path(asked.executive), cx.now, kind);
@@ -139,7 +146,7 @@ impl Tree {
         root: &mut dyn Node,
         cx: &mut Step<'_, '_>,
         asked: Asked,
-        number: usize,
+        (tag, number): (Option<usize>, usize),
     ) -> Result<(), FaultKind> {
         let found = self.element(asked.members, number);
         let Some(node) = found.map_err(|miss| miss.removal())? else {
@@ -167,6 +174,7 @@ impl Tree {
             .expect(IN_STEP);
         self.executive(root, asked).left(Leaver {
             number,
+            tag,
             model,
             carried,
         });
