@@ -191,6 +191,18 @@ impl<T: Time> Builder<T> {
         self.push(name, Held::new(elements), first, form)
     }
 
+    /// Adds a collection without elements. Couplings to its `interface` exist all the same.
+    #[doc(hidden)]
+    pub fn empty_collection(&mut self, name: impl Into<Name>, interface: Interface) -> &mut Self {
+        let held: Held = Held::new(Vec::<Held>::new());
+        self.push(
+            name.into(),
+            held,
+            Some(Arc::new(interface)),
+            Form::Collection(0),
+        )
+    }
+
     /// Adds a coupling. Each end is `component.port`, `collection[3].port`, `collection[..].port`
     /// or `self.port`; where a component is called `self`, the network's own port is just `port`.
     pub fn couple(&mut self, from: &str, to: &str) -> &mut Link {

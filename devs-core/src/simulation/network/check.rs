@@ -145,6 +145,7 @@ impl<'a> Checker<'a> {
                 };
                 let (is_repeated, shared) =
                     seen.note((from.at, to.at), ends, link.coupling.uses_value());
+                let shared: bool = shared && !link.is_exclusive;
                 if is_repeated {
                     problems.push("it is declared twice".into());
                 }

@@ -1,5 +1,5 @@
 use crate::kernel::description::structure::{
-    Coupling, Endpoint, Payload, Pick, Translation, peek, unpack,
+    Coupling, Endpoint, Payload, Pick, PortType, Translation, peek, unpack,
 };
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::any::{Any, TypeId, type_name};
@@ -17,6 +17,8 @@ pub struct Link {
     pub(super) gives: Option<Type>,
     /// Whether it comes from a language with its own checks, in which a coupling may be repeated.
     pub(super) is_foreign: bool,
+    /// Whether no other coupling from its source passes on the messages that it does.
+    pub(super) is_exclusive: bool,
 }
 
 pub(super) type Type = (TypeId, &'static str);
@@ -38,6 +40,7 @@ impl Link {
             takes: Vec::new(),
             gives: None,
             is_foreign: false,
+            is_exclusive: false,
         }
     }
 
@@ -67,7 +70,7 @@ impl Link {
     ) -> &mut Self {
         self.takes.push(type_of::<V>());
         self.coupling.picks = [Pick::Computed(Arc::new(move |sender, value, into| {
-            into.push(index(sender.first().copied().unwrap_or(0), peek(value)));
+            into.push(index(first(sender), peek(value)));
         }))]
         .into();
         self
@@ -89,7 +92,7 @@ impl Link {
         self.takes.push(type_of::<V>());
         self.gives = Some(type_of::<W>());
         self.coupling.translation = Translation::Map(Arc::new(move |sender, value| {
-            Payload::new(map(sender.first().copied().unwrap_or(0), unpack(value)))
+            Payload::new(map(first(sender), unpack(value)))
         }));
         self
     }
@@ -104,4 +107,43 @@ impl Link {
         self.coupling.replace(move |_| make());
         self
     }
+}
+
+/// Clauses for a language that has checked the types itself. Each function gets the sender's index
+/// or number, or 0, and a value of any type.
+#[doc(hidden)]
+impl Link {
+    /// As [`filter`](Self::filter).
+    pub fn filter_any(&mut self, filter: impl Fn(usize, &dyn Any) -> bool + Send + Sync + 'static) {
+        self.coupling.filter = Some(Arc::new(move |sender, value| filter(first(sender), value)));
+    }
+
+    /// As [`index`](Self::index).
+    pub fn index_any(&mut self, index: impl Fn(usize, &dyn Any) -> usize + Send + Sync + 'static) {
+        self.coupling.picks = [Pick::Computed(Arc::new(move |sender, value, into| {
+            into.push(index(first(sender), value));
+        }))]
+        .into();
+    }
+
+    /// As [`map`](Self::map), to values of the type `gives`.
+    pub fn map_any(
+        &mut self,
+        gives: PortType,
+        map: impl Fn(usize, &dyn Any) -> Payload + Send + Sync + 'static,
+    ) {
+        self.gives = Some((gives.id, gives.name));
+        self.coupling.translation =
+            Translation::Map(Arc::new(move |sender, value| map(first(sender), &*value)));
+    }
+
+    /// Promises that this coupling from a population's `left` passes no leaver that another does,
+    /// so that none needs a clone.
+    pub fn exclusive(&mut self) {
+        self.is_exclusive = true;
+    }
+}
+
+fn first(indices: &[usize]) -> usize {
+    indices.first().copied().unwrap_or(0)
 }

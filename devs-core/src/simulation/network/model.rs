@@ -27,6 +27,8 @@ pub struct Network<T = f64> {
     pub(super) depth: usize,
     /// Whether it stands for its only component.
     pub(super) alone: bool,
+    /// What is dropped with it.
+    pub(super) guard: Option<Box<dyn Send>>,
     pub(super) time: PhantomData<T>,
 }
 
@@ -76,6 +78,14 @@ impl<T: Time> Network<T> {
         }
     }
 
+    /// The same network, which keeps `guard` for as long as it exists.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn holding(mut self, guard: impl Send + 'static) -> Self {
+        self.guard = Some(Box::new(guard));
+        self
+    }
+
     pub(super) fn unwired(
         type_name: Name,
         interface: Arc<Interface>,
@@ -91,6 +101,7 @@ impl<T: Time> Network<T> {
             choice: Choice::default(),
             depth: 0,
             alone: false,
+            guard: None,
             time: PhantomData,
         }
     }

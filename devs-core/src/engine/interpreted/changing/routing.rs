@@ -116,6 +116,10 @@ impl Tree {
             .flat_map(|&own| from_only(Some(own)));
         let mut taken: Vec<usize> = from_only(None).chain(own).collect();
         taken.retain(|&at| (couplings[at].condition.as_ref()).is_none_or(|holds| holds(&indices)));
+        // Filters come first, so that a value is cloned only for couplings that pass it on.
+        taken.retain(|&at| {
+            (couplings[at].filter.as_ref()).is_none_or(|passes| passes(&indices, &*value))
+        });
         taken.sort_unstable();
         let clone: Option<CloneFn> = taken.iter().find_map(|&at| couplings[at].clone_source);
         let last_user = taken.iter().rfind(|&&at| couplings[at].uses_value());
@@ -137,9 +141,6 @@ impl Tree {
             return;
         };
         let (coupling, indices) = (&wiring.couplings[at], self.indices(owner, sender));
-        if !(coupling.filter.as_ref()).is_none_or(|passes| passes(&indices, &*value)) {
-            return;
-        }
         let (mut receivers, mut miss) = self.receivers(owner, coupling, &indices, &value);
         let own = receivers.iter().position(|&(node, _)| node == sender);
         if let Some(own) = own.filter(|_| !self.parallel && coupling.to.component.is_some()) {
