@@ -19,8 +19,13 @@ const END: u64 = 80;
 /// The route from one sender to one receiver, and a message on it.
 const ROUTE: u64 = 80;
 
+/// What any component takes besides in a model with a population, where each has a processor.
+const CHANGING: u64 = 700;
+/// A population without members: its own ports, and its four statistics.
+const POPULATION: u64 = 8_000;
+
 /// The bytes that each model of a program takes by itself, without components and couplings.
-pub(crate) struct Footprints(Vec<Footprint>);
+pub struct Footprints(Vec<Footprint>);
 
 #[derive(Clone, Copy)]
 struct Footprint {
@@ -30,16 +35,20 @@ struct Footprint {
 }
 
 impl Footprints {
-    pub(crate) fn new(models: &[Model], records: &[Record]) -> Self {
+    /// Those of a program's models.
+    #[must_use]
+    pub fn new(models: &[Model], records: &[Record]) -> Self {
         let mut shown = vec![None; records.len()];
         let mut value = |ty| value_bytes(ty, records, &mut shown);
+        let mut components = models.iter().flat_map(Model::components);
+        let changes: bool = components.any(|component| component.population.is_some());
         let footprint = |model: &Model| {
             let (own, port) = match model.body {
                 Body::Atomic(_) => (ATOMIC, ATOMIC_PORT),
                 Body::Coupled(_) => (COUPLED, COUPLED_PORT),
             };
             let ports = model.inputs.iter().chain(&model.outputs);
-            let mut bytes = own + 16 * model.words() as u64;
+            let mut bytes = own + 16 * model.words() as u64 + u64::from(changes) * CHANGING;
             // Only a coupled model holds its own copy of its names.
             let names = |name: &str| {
                 if own == COUPLED {
@@ -64,13 +73,55 @@ impl Footprints {
             }
             Footprint { bytes, paths }
         };
-        Self(models.iter().map(footprint).collect())
+        let mut this: Self = Self(models.iter().map(footprint).collect());
+        // A population's pooled statistics take no more than one member does.
+        let alone: Vec<u64> = this.without_arrays(models);
+        for (footprint, model) in this.0.iter_mut().zip(models) {
+            for component in model
+                .components()
+                .iter()
+                .filter(|it| it.population.is_some())
+            {
+                // The cap leaves room for the sums that follow, and is beyond any memory.
+                footprint.bytes = (footprint.bytes + POPULATION)
+                    .saturating_add(alone[component.model])
+                    .min(u64::MAX >> 8);
+                footprint.paths += 15;
+            }
+        }
+        this
     }
 
     /// The bytes of one instance of `model`, whose path has `path` letters.
     pub(crate) fn of(&self, model: usize, path: usize) -> u64 {
         let Footprint { bytes, paths } = self.0[model];
         bytes + paths * path as u64
+    }
+
+    /// For each model, its bytes with those of all its components but the elements of arrays and
+    /// the members of populations.
+    pub(crate) fn without_arrays(&self, models: &[Model]) -> Vec<u64> {
+        fn total(
+            model: usize,
+            models: &[Model],
+            own: &Footprints,
+            known: &mut [Option<u64>],
+        ) -> u64 {
+            let bytes = known[model].unwrap_or_else(|| {
+                let single = models[model]
+                    .components()
+                    .iter()
+                    .filter(|each| each.size.is_none() && each.population.is_none());
+                single.fold(own.of(model, 20), |sum, each| {
+                    sum.saturating_add(total(each.model, models, own, known))
+                })
+            });
+            *known[model].insert(bytes)
+        }
+        let mut known = vec![None; models.len()];
+        (0..models.len())
+            .map(|model| total(model, models, self, &mut known))
+            .collect()
     }
 }
 
@@ -107,24 +158,4 @@ pub(crate) fn coupling_bytes(coupling: &Coupling, senders: u64, receivers: u64) 
         || matches!(&coupling.to.index, Index::At(index) if index.uses_index());
     let copies = if varies { senders } else { 1 };
     copies * COUPLING + (senders + receivers - 1) * END + senders * receivers * ROUTE
-}
-
-/// For each model, its bytes with those of all its components but the elements of arrays.
-pub(crate) fn without_arrays(models: &[Model], records: &[Record]) -> Vec<u64> {
-    fn total(model: usize, models: &[Model], own: &Footprints, known: &mut [Option<u64>]) -> u64 {
-        let bytes = known[model].unwrap_or_else(|| {
-            let single = models[model]
-                .components()
-                .iter()
-                .filter(|each| each.size.is_none());
-            single.fold(own.of(model, 20), |sum, each| {
-                sum.saturating_add(total(each.model, models, own, known))
-            })
-        });
-        *known[model].insert(bytes)
-    }
-    let (own, mut known) = (Footprints::new(models, records), vec![None; models.len()]);
-    (0..models.len())
-        .map(|model| total(model, models, &own, &mut known))
-        .collect()
 }

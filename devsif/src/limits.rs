@@ -16,6 +16,8 @@ pub(crate) const INSTANCES: u64 = 2_000_000;
 pub(crate) const COUPLINGS: u64 = 20_000_000;
 /// Variables and ports of a top model, over all its components.
 pub(crate) const VARIABLES: u64 = 100_000_000;
+/// A member's number, which no run lasts long enough to reach.
+pub(crate) const MEMBER_NUMBERS: i64 = 1 << 53;
 /// Statements, terms and variables of a composed model.
 pub(crate) const COMPOSED_SIZE: usize = 2_000_000;
 /// Errors in one report, and warnings likewise.

@@ -1,7 +1,7 @@
 //! A checked program, and the choice of its top model.
 
 use crate::diagnostic::Diagnostics;
-use crate::model::{End, Kind, Model, Port, Record, Span, Type, Word};
+use crate::model::{End, Index, Kind, Model, Population, Port, Record, Span, Type, Word};
 use crate::source::SourceFile;
 use crate::structure::{self, Instance};
 use crate::{check, load, print};
@@ -221,9 +221,13 @@ impl Program {
     #[doc(hidden)]
     #[must_use]
     pub fn port<'a>(&'a self, parent: &'a Model, end: &End, is_source: bool) -> &'a Port {
-        let owner = end.component.map_or(parent, |component| {
-            &self.models[parent.components()[component].model]
-        });
+        let component = end
+            .component
+            .map(|component| &parent.components()[component]);
+        if component.is_some_and(|it| it.population.is_some()) && end.index == Index::None {
+            return Population::port(end.port, is_source);
+        }
+        let owner = component.map_or(parent, |component| &self.models[component.model]);
         let is_output = is_source == end.component.is_some();
         &(if is_output {
             &owner.outputs

@@ -2,7 +2,8 @@
 //!
 //! The `devs` crates share this module; it is not promised to others.
 
-use crate::footprint::{Footprints, coupling_bytes};
+pub use crate::footprint::Footprints;
+use crate::footprint::coupling_bytes;
 use crate::model::{Body, Component, Coupled, Coupling, Expr, Index, Model, Span, Word};
 use crate::{Program, eval, limits};
 use std::sync::Arc;
@@ -14,13 +15,18 @@ pub struct Instance {
     pub model: usize,
     /// A value for each parameter.
     pub arguments: Vec<Word>,
-    /// For each component: one instance, or an array's elements. Equal elements are shared.
+    /// For each component: one instance, an array's elements or a population's first members.
+    /// Equal elements are shared.
     pub components: Vec<Vec<Arc<Instance>>>,
+    /// The position and the limit of each population that has one.
+    pub limits: Vec<(usize, usize)>,
+    /// The memory that it takes in a run, with all its components.
+    pub bytes: u64,
     /// The couplings that hold, in the order of delivery.
     pub links: Vec<Link>,
 }
 
-/// A coupling, for one element of its source.
+/// A coupling, for one element of its source. One from or to a population has one link for all.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     /// A position in the model's couplings, which has the components and the ports.
@@ -38,7 +44,7 @@ pub enum Target {
     One(usize),
     /// All, from the first to the last.
     Every,
-    /// The one whose index is the message's value, or a field of it.
+    /// Those that depend on the message.
     Value,
 }
 
@@ -59,18 +65,43 @@ pub(crate) fn instantiate(
     arguments: Vec<Word>,
     memory: (u64, &str),
 ) -> Result<Instance, Refusal> {
+    let footprints: Footprints = Footprints::new(&program.models, &program.records);
+    build(program, &footprints, (top, 0), arguments, memory)
+}
+
+/// Builds the model at `position` during a run, as a new member whose path has `path` letters.
+///
+/// # Errors
+/// The reason, if it cannot have these arguments or would take more than `memory.0` bytes.
+pub fn member(
+    program: &Program,
+    footprints: &Footprints,
+    (position, path): (usize, usize),
+    arguments: Vec<Word>,
+    memory: (u64, &str),
+) -> Result<Instance, String> {
+    build(program, footprints, (position, path), arguments, memory).map_err(|(_, reason)| reason)
+}
+
+fn build(
+    program: &Program,
+    footprints: &Footprints,
+    (position, path): (usize, usize),
+    arguments: Vec<Word>,
+    memory: (u64, &str),
+) -> Result<Instance, Refusal> {
     Builder {
         models: &program.models,
-        footprints: Footprints::new(&program.models, &program.records),
+        footprints,
         memory,
         size: Size::default(),
     }
-    .instance(top, arguments, 0, program.models[top].span)
+    .instance(position, arguments, path, program.models[position].span)
 }
 
 struct Builder<'a> {
     models: &'a [Model],
-    footprints: Footprints,
+    footprints: &'a Footprints,
     /// The bytes that a run may take, and the message for a model that needs more.
     memory: (u64, &'a str),
     size: Size,
@@ -78,6 +109,42 @@ struct Builder<'a> {
 
 fn evaluate(expr: &Expr, parameters: &[Word], index: usize, span: Span) -> Result<Word, Refusal> {
     eval::structural(expr, parameters, index).map_err(|fault| (span, fault.to_owned()))
+}
+
+/// The limit of `component`, if it is a population that has one. It starts with `first` members.
+fn limit(
+    component: &Component,
+    first: usize,
+    parameters: &[Word],
+) -> Result<Option<usize>, Refusal> {
+    let Some(limit) = component
+        .population
+        .as_ref()
+        .and_then(|it| it.limit.as_ref())
+    else {
+        return Ok(None);
+    };
+    let limit: i64 = evaluate(limit, parameters, 0, component.span)? as i64;
+    if limit < first as i64 {
+        let message = format!(
+            "`{}` starts with {first} members, which is above its limit of {limit}",
+            component.name
+        );
+        return Err((component.span, message));
+    }
+    Ok(Some(usize::try_from(limit).unwrap_or(usize::MAX)))
+}
+
+/// Checks that the array `name`, which has `length` elements, has one at `index`.
+fn existing(name: &str, length: usize, index: Word, span: Span) -> Result<usize, Refusal> {
+    if index < length as Word {
+        return Ok(index as usize);
+    }
+    let index: i64 = index as i64;
+    Err((
+        span,
+        format!("`{name}` has {length} elements, so there is no `{name}[{index}]`"),
+    ))
 }
 
 impl Builder<'_> {
@@ -108,7 +175,7 @@ impl Builder<'_> {
         path: usize,
         span: Span,
     ) -> Result<Instance, Refusal> {
-        let model = &self.models[position];
+        let (model, before) = (&self.models[position], self.size[3]);
         let parts =
             model.words() + model.inputs.len() + model.outputs.len() + model.components().len();
         self.grow(
@@ -120,17 +187,25 @@ impl Builder<'_> {
             model: position,
             arguments,
             components: Vec::new(),
+            limits: Vec::new(),
+            bytes: 0,
             links: Vec::new(),
         };
         if let Body::Coupled(coupled) = &model.body {
             for component in &coupled.components {
                 let elements = self.elements(component, &instance.arguments, path)?;
+                let limit: Option<usize> = limit(component, elements.len(), &instance.arguments)?;
+                (instance.limits).extend(limit.map(|limit| (instance.components.len(), limit)));
                 instance.components.push(elements);
             }
-            for coupling in 0..coupled.couplings.len() {
-                self.link(coupled, coupling, &mut instance)?;
+            for (position, coupling) in coupled.couplings.iter().enumerate() {
+                match coupled.is_dynamic(coupling) {
+                    true => self.dynamic_link(coupled, position, &mut instance)?,
+                    false => self.link(coupled, position, &mut instance)?,
+                }
             }
         }
+        instance.bytes = self.size[3] - before;
         Ok(instance)
     }
 
@@ -141,10 +216,11 @@ impl Builder<'_> {
         parent_path: usize,
     ) -> Result<Vec<Arc<Instance>>, Refusal> {
         let span = component.span;
+        let unwritten: Word = component.population.is_none().into();
         let size = component
             .size
             .as_ref()
-            .map_or(Ok(1), |size| evaluate(size, parameters, 0, span))?;
+            .map_or(Ok(unwritten), |size| evaluate(size, parameters, 0, span))?;
         if (size as i64) < 0 {
             return Err((
                 span,
@@ -187,6 +263,35 @@ impl Builder<'_> {
         Ok(vec![shared; size as usize])
     }
 
+    /// Adds a coupling that is evaluated for each message, after all of it that could fault.
+    fn dynamic_link(
+        &mut self,
+        coupled: &Coupled,
+        position: usize,
+        instance: &mut Instance,
+    ) -> Result<(), Refusal> {
+        let coupling: &Coupling = &coupled.couplings[position];
+        let value = |expr: &Expr| evaluate(expr, &instance.arguments, 0, coupling.span);
+        if coupling.fixed_condition().map_or(Ok(1), value)? != 0 {
+            for premise in coupling.premises() {
+                value(&premise)?;
+            }
+            for (array, index) in coupled.fixed_elements(coupling) {
+                let (name, length) = (
+                    &coupled.components[array].name,
+                    instance.components[array].len(),
+                );
+                existing(name, length, value(index)?, coupling.span)?;
+            }
+        }
+        instance.links.push(Link {
+            coupling: position,
+            from: 0,
+            to: Target::Value,
+        });
+        self.grow([0, 1, 0, coupling_bytes(coupling, 1, 1)], 1, coupling.span)
+    }
+
     fn link(
         &mut self,
         coupled: &Coupled,
@@ -198,6 +303,7 @@ impl Builder<'_> {
             from,
             to,
             condition,
+            ..
         } = &coupled.couplings[position];
         let Instance {
             arguments,
@@ -208,18 +314,9 @@ impl Builder<'_> {
         let length =
             |component: Option<usize>| component.map_or(1, |component| components[component].len());
         let element = |expr: &Expr, component: Option<usize>, index: usize| {
-            let (element, length) = (evaluate(expr, arguments, index, *span)?, length(component));
-            if element < length as Word {
-                return Ok(element as usize);
-            }
+            let element: Word = evaluate(expr, arguments, index, *span)?;
             let name = component.map_or("", |component| &coupled.components[component].name);
-            Err((
-                *span,
-                format!(
-                    "`{name}` has {length} elements, so there is no `{name}[{}]`",
-                    element as i64
-                ),
-            ))
+            existing(name, length(component), element, *span)
         };
         let sources = if from.index == Index::Every {
             length(from.component)

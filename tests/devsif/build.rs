@@ -29,6 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     files.push("../../devsif/tests/language/everything.devsif".into());
     files.push("../../models/network.devsif".into());
     files.push("../../models/clinic.devsif".into());
+    files.push("../../models/calls.devsif".into());
     println!("cargo::rerun-if-env-changed=DEVSIF_RANDOM_PROGRAMS");
     let count =
         env::var("DEVSIF_RANDOM_PROGRAMS").map_or(Ok(RANDOM_PROGRAMS), |count| count.parse())?;

@@ -13,7 +13,8 @@ impl Assembly<'_> {
     /// couplings, and the models that are then unused. An array goes or stays as a whole.
     ///
     /// # Errors
-    /// If `top` is not a model, or is left out where several could be the top one.
+    /// If `top` is not a model, or is left out where several could be the top one, or
+    /// contains a population.
     #[doc(hidden)] // For the `devs` command: the types of `devsif` are internal.
     pub fn prune_devsif(
         &self,
@@ -52,6 +53,13 @@ fn unfold(program: &Program, top: usize) -> Result<(Tree, Vec<Use>), Diagnostics
             continue;
         };
         for component in &coupled.components {
+            if component.population.is_some() {
+                let message = format!(
+                    "pruning needs a fixed structure, but `{}` is a population",
+                    component.name
+                );
+                return Err(program.error(component.span, message));
+            }
             models.push(component.model);
             tree.nodes
                 .push(node(&component.name, component.model, owner));

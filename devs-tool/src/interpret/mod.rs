@@ -3,17 +3,19 @@
 mod host;
 mod machine;
 mod measure;
+mod populations;
 mod record;
 mod values;
 mod wiring;
 
 use devs_core::Time;
-use devs_core::checked::{MemoryLimit, RuntimeTicks};
+use devs_core::checked::{Lease, MemoryLimit, RuntimeTicks};
 use devs_core::cli::{Error, Options, Subject};
 use devs_core::inspect::Value;
-use devs_core::network::Network;
+use devs_core::network::{Mistakes, Network};
 use devs_core::study::{self, Parameters};
 use devsif::model::{Kind, Type, Word};
+use devsif::structure::{Footprints, Instance};
 use devsif::{Diagnostics, Program};
 use machine::Blueprint;
 use std::sync::Arc;
@@ -21,11 +23,12 @@ use values::Types;
 
 /// Makes runnable models from a DEVSIF program.
 pub struct Interpreter {
-    program: Program,
+    program: Arc<Program>,
     top: usize,
     types: Arc<Types>,
     /// For each of the program's models, if it is atomic.
-    blueprints: Vec<Option<Arc<Blueprint>>>,
+    blueprints: Arc<[Option<Arc<Blueprint>>]>,
+    footprints: Arc<Footprints>,
 }
 
 impl Interpreter {
@@ -39,7 +42,8 @@ impl Interpreter {
         let blueprint = |model| Blueprint::of(model, &types).map(Arc::new);
         let blueprints = program.models.iter().map(blueprint).collect();
         Ok(Self {
-            program,
+            footprints: Arc::new(Footprints::new(&program.models, &program.records)),
+            program: Arc::new(program),
             top,
             types,
             blueprints,
@@ -108,7 +112,7 @@ impl Interpreter {
         options.run(&Subject {
             name: self.name(),
             defaults: &self.defaults(),
-            source: Some(&self.program),
+            source: Some(&*self.program),
             build: &|parameters| Ok(self.network_for::<T>(parameters)?),
         })
     }
@@ -145,10 +149,26 @@ impl Interpreter {
             arguments,
             (memory.bytes, &memory.refusal()),
         )?;
-        match self.machine::<T>(&instance) {
+        Lease::beside(instance.bytes);
+        (self.network_of(&instance))
+            .map_err(|mistakes| self.program.error(None, mistakes.to_string()))
+    }
+
+    fn network_of<T: Time>(&self, instance: &Instance) -> Result<Network<T>, Mistakes> {
+        match self.machine::<T>(instance) {
             Some(machine) => Ok(Network::alone(machine)),
-            None => (self.builder(&instance).build())
-                .map_err(|mistakes| self.program.error(None, mistakes.to_string())),
+            None => self.builder(instance).build(),
+        }
+    }
+
+    /// Another handle on the same program, for a coupling to keep.
+    fn shared(&self) -> Self {
+        Self {
+            program: self.program.clone(),
+            top: self.top,
+            types: self.types.clone(),
+            blueprints: self.blueprints.clone(),
+            footprints: self.footprints.clone(),
         }
     }
 }

@@ -196,11 +196,13 @@ impl Types {
         })
     }
 
+    pub(super) fn port_type(&self, ty: Type) -> PortType {
+        self.shape(ty).port_type()
+    }
+
     pub(super) fn interface(&self, model: &Model) -> Interface {
         let port = |port: &model::Port| {
-            let carried = port
-                .ty
-                .map_or(port_type!(), |ty| self.shape(ty).port_type());
+            let carried = port.ty.map_or(port_type!(), |ty| self.port_type(ty));
             Port::new(port.name.clone(), carried)
         };
         Interface {

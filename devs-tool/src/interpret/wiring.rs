@@ -2,11 +2,14 @@
 
 use super::Interpreter;
 use super::machine::Machine;
+use super::populations::couple_moves;
 use super::record::RecordValue;
 use devs_core::Time;
+use devs_core::checked::number;
 use devs_core::network::Builder;
-use devsif::model::{Body, Coupled, End, Field, Index, Model};
+use devsif::model::{Body, Coupled, Coupling, End, Field, Index, Model};
 use devsif::structure::{Instance, Link, Target};
+use std::collections::BTreeSet;
 
 impl Interpreter {
     /// The instance, if it is atomic.
@@ -15,8 +18,8 @@ impl Interpreter {
         Some(Machine::new(blueprint, &instance.arguments))
     }
 
-    pub(super) fn builder<T: Time>(&self, instance: &Instance) -> Builder<T> {
-        let model = &self.program.models[instance.model];
+    /// A builder with the name and the ports of `model`.
+    pub(super) fn shell<T: Time>(&self, model: &Model) -> Builder<T> {
         let mut builder = Builder::new(model.name.clone());
         let interface = self.types.interface(model);
         for port in interface.inputs {
@@ -25,11 +28,22 @@ impl Interpreter {
         for port in interface.outputs {
             builder.output(port.name, port.carries);
         }
+        builder
+    }
+
+    pub(super) fn builder<T: Time>(&self, instance: &Instance) -> Builder<T> {
+        let model = &self.program.models[instance.model];
+        let mut builder: Builder<T> = self.shell(model);
         if let Body::Coupled(coupled) = &model.body {
             self.components(coupled, instance, &mut builder);
             for links in instance.links.chunk_by(|a, b| a.coupling == b.coupling) {
-                self.couple(model, coupled, instance, links, &mut builder);
+                let coupling: &Coupling = &coupled.couplings[links[0].coupling];
+                match coupled.is_dynamic(coupling) {
+                    true => self.couple_dynamically(coupled, coupling, instance, &mut builder),
+                    false => self.couple(model, coupled, instance, links, &mut builder),
+                }
             }
+            couple_moves(coupled, &mut builder);
             let name = |&component: &usize| &coupled.components[component].name;
             builder.select(coupled.select.iter().map(name));
         }
@@ -42,8 +56,27 @@ impl Interpreter {
         instance: &Instance,
         builder: &mut Builder<T>,
     ) {
-        for (component, elements) in coupled.components.iter().zip(&instance.components) {
+        let dynamic = coupled.couplings.iter().filter(|it| coupled.is_dynamic(it));
+        let hearers: BTreeSet<usize> = dynamic.filter_map(|it| it.to.component).collect();
+        for (position, (component, elements)) in coupled
+            .components
+            .iter()
+            .zip(&instance.components)
+            .enumerate()
+        {
             let name = component.name.clone();
+            if component.population.is_some() {
+                self.population(component, position, instance, builder);
+                continue;
+            }
+            // A population takes a step to send `added` if that is coupled, even to an empty array.
+            if elements.is_empty() && hearers.contains(&position) {
+                builder.empty_collection(
+                    name,
+                    self.types.interface(&self.program.models[component.model]),
+                );
+                continue;
+            }
             let mut machines = elements.iter().map_while(|each| self.machine::<T>(each));
             let networks = elements.iter().map(|each| self.builder::<T>(each));
             match (&component.size, &self.blueprints[component.model]) {
@@ -87,14 +120,13 @@ impl Interpreter {
                 &self.end(model, to, link.to, false),
             );
             added.written_as(text.clone());
-            let element = |index: i64| isize::try_from(index).unwrap_or(isize::MAX) as usize;
             match &to.index {
                 Index::Value(path) if path.is_empty() => {
-                    added.index(move |_, value: &i64| element(*value));
+                    added.index(move |_, value: &i64| number(*value));
                 }
                 Index::Value(path) => {
                     let offset = Field::offset_of(path);
-                    added.index(move |_, value: &RecordValue| element(value.words[offset] as i64));
+                    added.index(move |_, value: &RecordValue| number(value.words[offset] as i64));
                 }
                 _ => {}
             }
@@ -104,7 +136,13 @@ impl Interpreter {
         }
     }
 
-    fn end(&self, model: &Model, end: &End, elements: Target, is_source: bool) -> String {
+    pub(super) fn end(
+        &self,
+        model: &Model,
+        end: &End,
+        elements: Target,
+        is_source: bool,
+    ) -> String {
         let port = &self.program.port(model, end, is_source).name;
         let Some(component) = end.component else {
             return port.clone();

@@ -111,3 +111,12 @@ fn a_coupling_that_leads_nowhere_is_no_influence() {
         assert_eq!(prune("Hall,x\nBell,,x", &top).1.is_exact(), is_exact);
     }
 }
+
+#[test]
+fn a_population_is_refused() {
+    let program = Program::parse(include_str!("../../../models/calls.devsif")).unwrap();
+    let matrix = Matrix::parse("Object,A\nCalls,x").unwrap();
+    let pruned = matrix.assemble(["A"]).unwrap().prune_devsif(&program, None);
+    let report = pruned.unwrap_err().to_string();
+    assert!(report.contains("`calls` is a population"), "{report}");
+}

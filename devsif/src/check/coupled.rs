@@ -1,10 +1,11 @@
 //! The components and SELECT of a coupled model.
 
 use super::couplings::Members;
+use super::interface::Interface;
 use super::scope::{Place, Scope};
 use super::{Declared, Names};
-use crate::model::{Component, Coupled, Expr, Kind, Type};
-use crate::syntax::ast;
+use crate::model::{Component, Coupled, Expr, Kind, Population, Type};
+use crate::syntax::ast::{self, Name};
 
 impl<'a> Scope<'a, '_> {
     pub(super) fn coupled(
@@ -30,6 +31,11 @@ impl<'a> Scope<'a, '_> {
             members
                 .list
                 .push((component, interface.filter(|interface| !interface.broken)));
+            let arguments = checked.iter().flat_map(|checked| &checked.arguments);
+            let numbered = arguments.filter(|(_, value)| value.uses_index());
+            members
+                .numbered
+                .push(numbered.map(|(slot, _)| *slot).collect());
             coupled.components.extend(checked);
         }
         for coupling in &written.couplings {
@@ -58,6 +64,9 @@ impl<'a> Scope<'a, '_> {
             .size
             .as_ref()
             .map(|size| self.expect_or_zero(size, Type::Int));
+        let population = written.population.as_ref().map(|population| Population {
+            limit: (population.limit.as_ref()).map(|limit| self.expect_or_zero(limit, Type::Int)),
+        });
         let name = &written.model.text;
         let model = declared.models.get(name);
         if model.is_none() && !declared.incomplete {
@@ -68,25 +77,24 @@ impl<'a> Scope<'a, '_> {
         self.place = Place::Structure {
             has_index: size.is_some(),
         };
-        let arguments = self.given_parameters(written, model?, declared);
+        let arguments = self.given_parameters(&written.arguments, &declared.interfaces[model?]);
         Some(Component {
             name: written.name.text.clone(),
             span: written.name.span,
             model: model?,
             size,
+            population,
             arguments,
         })
     }
 
-    fn given_parameters(
+    pub(super) fn given_parameters(
         &mut self,
-        written: &ast::Component,
-        model: usize,
-        declared: &Declared<'a>,
+        written: &[(Name, ast::Expr)],
+        interface: &Interface<'_>,
     ) -> Vec<(usize, Expr)> {
-        let interface = &declared.interfaces[model];
         let (mut given, mut arguments) = (Names::default(), Vec::new());
-        for (name, value) in written.arguments.iter().filter(|_| !interface.broken) {
+        for (name, value) in written.iter().filter(|_| !interface.broken) {
             if let Some(slot) =
                 interface
                     .parameter_names

@@ -3,7 +3,7 @@
 use super::Names;
 use super::interface::Interface;
 use super::scope::{Place, Scope};
-use crate::model::{Coupling, End, Index, Section, Type};
+use crate::model::{Coupling, End, Index, Section, Sent, Span, Type};
 use crate::syntax::ast::{self, ExprKind, Name};
 
 /// The components of a coupled model, each with its interface if that is known.
@@ -11,6 +11,19 @@ use crate::syntax::ast::{self, ExprKind, Name};
 pub(super) struct Members<'a, 'd> {
     pub(super) names: Names<'a>,
     pub(super) list: Vec<(&'a ast::Component, Option<&'d Interface<'a>>)>,
+    /// For each, the slots of the parameters that it computes from `index`.
+    pub(super) numbered: Vec<Vec<usize>>,
+}
+
+impl Members<'_, '_> {
+    fn is_population(&self, component: Option<usize>) -> bool {
+        component.is_some_and(|component| self.list[component].0.population.is_some())
+    }
+
+    /// Whether `written`, an end at `component`, is a port of a population itself.
+    pub(super) fn is_own_port(&self, written: &ast::End, component: Option<usize>) -> bool {
+        self.is_population(component) && matches!(written.index, ast::Index::None)
+    }
 }
 
 /// The names after `value`, if the index is `[value]` or such as `[value.visit.room]`.
@@ -46,6 +59,27 @@ impl Scope<'_, '_> {
             self.owner(&from.owner, is_parent[0], *section, members),
             self.owner(&to.owner, is_parent[1], *section, members),
         ];
+        if from.given.is_some() {
+            return self.refuse(
+                from.port.span,
+                "only the receiver's port can be given a value",
+            );
+        }
+        if owners
+            .iter()
+            .flatten()
+            .any(|&owner| members.is_population(owner))
+        {
+            let rest = (span, written.condition.as_ref());
+            return self.dynamic_coupling([from, to], [owners[0]?, owners[1]?], rest, members);
+        }
+        if to.given.is_some() {
+            owners[0].and(owners[1])?;
+            return self.refuse(
+                to.port.span,
+                "only a coupling from or to a population can give its receiver a value",
+            );
+        }
 
         self.place = Place::Structure { has_index: false };
         let source = owners[0].and_then(|owner| self.end(from, owner, true, members));
@@ -73,6 +107,23 @@ impl Scope<'_, '_> {
                 );
             }
         }
+        self.fits(sent, taken, span)?;
+        Some(Coupling {
+            span,
+            from,
+            to,
+            condition,
+            sent: Sent::Same,
+        })
+    }
+
+    /// Refuses a value that the receiver cannot take as it is.
+    pub(super) fn fits(
+        &mut self,
+        sent: Option<Type>,
+        taken: Option<Type>,
+        span: Span,
+    ) -> Option<()> {
         if let Some(taken) = taken
             && sent != Some(taken)
         {
@@ -85,12 +136,7 @@ impl Scope<'_, '_> {
                 ),
             );
         }
-        Some(Coupling {
-            span,
-            from,
-            to,
-            condition,
-        })
+        Some(())
     }
 
     /// Whether this is an output coupling in the paper's form, `Parent.out -> child.done`.
@@ -154,7 +200,7 @@ impl Scope<'_, '_> {
         None
     }
 
-    fn end(
+    pub(super) fn end(
         &mut self,
         written: &ast::End,
         component: Option<usize>,
@@ -162,7 +208,11 @@ impl Scope<'_, '_> {
         members: &Members<'_, '_>,
     ) -> Option<(End, Option<Type>)> {
         let is_array = component.is_some_and(|component| members.list[component].0.size.is_some());
-        let index = self.index(written, is_array, is_source);
+        let index = self.index(
+            written,
+            is_array || members.is_population(component),
+            is_source,
+        );
         let interface =
             component.map_or(Some(self.interface), |component| members.list[component].1)?;
         let mut sides = [(&interface.inputs, "input"), (&interface.outputs, "output")];
@@ -193,6 +243,7 @@ impl Scope<'_, '_> {
             (ast::Index::None, true) => self.refuse(*span, format!("`{text}` is an array: write `{text}[*]` for every element, or `{text}[0]` for one")),
             (_, false) => self.refuse(*span, format!("`{text}` is not an array")),
             (ast::Index::Every, true) => Some(Index::Every),
+            (ast::Index::At(index), true) if matches!(self.place, Place::Message { .. }) => self.faultless(index, Type::Int).map(Index::At),
             // The path is filled in once the source's type is known.
             (index, true) if !is_source && message_path(index).is_some() => Some(Index::Value(Vec::new())),
             (ast::Index::At(index), true) => self.expect(index, Type::Int).map(Index::At),

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
-use crate::model::{Body, Coupled, Index, Model, Port};
+use crate::model::{Body, Coupled, Index, Model, Port, Sent};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy)]
@@ -81,8 +81,10 @@ pub(super) fn warn_of_loose_ends(models: &[Model], report: &mut Diagnostics) {
     for model in models {
         if let Body::Coupled(coupled) = &model.body {
             warn_of_ports(model, coupled, models, report);
+            warn_of_empty_populations(coupled, report);
             for coupling in &coupled.couplings {
                 if coupling.from.component == coupling.to.component
+                    && coupling.from.index == Index::None
                     && coupling.to.index == Index::None
                     && coupling.condition.is_none()
                 {
@@ -95,15 +97,39 @@ pub(super) fn warn_of_loose_ends(models: &[Model], report: &mut Diagnostics) {
     }
 }
 
+fn warn_of_empty_populations(coupled: &Coupled, report: &mut Diagnostics) {
+    let adding =
+        (coupled.couplings.iter()).filter(|it| matches!(it.sent, Sent::Add(_) | Sent::Admit(..)));
+    let growing: HashSet<usize> = adding.filter_map(|it| it.to.component).collect();
+    for (position, component) in coupled.components.iter().enumerate() {
+        if component.population.is_some()
+            && component.size.is_none()
+            && !growing.contains(&position)
+        {
+            let name: &str = &component.name;
+            report
+                .warning(
+                    component.span,
+                    format!("the population `{name}` never has a member"),
+                )
+                .help(format!(
+                    "couple an output to `{name}.add`, or start with some, as in `{name}[3]`"
+                ));
+        }
+    }
+}
+
 fn warn_of_ports(model: &Model, coupled: &Coupled, models: &[Model], report: &mut Diagnostics) {
     let sources: HashSet<_> = coupled
         .couplings
         .iter()
+        .filter(|each| !coupled.is_own_port(&each.from))
         .map(|each| (each.from.component, each.from.port))
         .collect();
     let receivers: HashSet<_> = coupled
         .couplings
         .iter()
+        .filter(|each| !coupled.is_own_port(&each.to))
         .map(|each| (each.to.component, each.to.port))
         .collect();
     let mut warn = |owner: Option<usize>, ports: &[Port], used: &HashSet<_>, what: &str| {

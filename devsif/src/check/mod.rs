@@ -12,6 +12,7 @@ mod expressions;
 mod hierarchy;
 mod interface;
 mod loops;
+mod populations;
 mod queues;
 mod records;
 mod scope;

@@ -19,6 +19,11 @@ pub(super) enum Place {
     Structure {
         has_index: bool,
     },
+    /// A coupling from or to a population, with the type of its message.
+    Message {
+        value: Option<Type>,
+        has_index: bool,
+    },
     /// The initial condition or an internal transition.
     Internal,
     /// An external transition, with the type of its message.
@@ -133,6 +138,18 @@ impl<'a, 's> Scope<'a, 's> {
             ("false", _) => (Expr::Constant(Type::Bool, 0), Type::Bool),
             ("infinity", _) => (Expr::float(f64::INFINITY), Type::Float),
             ("value", Place::External(Some(ty))) => (Expr::Value, ty),
+            (
+                "value",
+                Place::Message {
+                    value: Some(ty), ..
+                },
+            ) => (Expr::Value, ty),
+            (
+                "index",
+                Place::Message {
+                    has_index: true, ..
+                },
+            ) => (Expr::Sender, Type::Int),
             ("elapsed", Place::External(_)) => (Expr::Elapsed, Type::Float),
             ("index", Place::Structure { has_index: true }) => (Expr::Index, Type::Int),
             _ => match self
@@ -168,9 +185,10 @@ impl<'a, 's> Scope<'a, 's> {
         let message = match (self.names.get(text), text.as_str(), wanted) {
             (Some(slot), ..) if self.broken[slot] => return,
             (Some(_), ..) => format!("`{text}` is not a value: only its operations can be used, as in `queue.length()` or `queue[0]`"),
-            (_, "value", _) => "`value` exists only in an external rule whose port carries a value, and as the whole index of a receiver".to_owned(),
+            (_, "value", _) if matches!(self.place, Place::Message { .. }) => "there is no `value` here, because the coupling's source carries none".to_owned(),
+            (_, "value", _) => "`value` exists only in an external rule whose port carries a value, as the whole index of a receiver, and in a coupling from or to a population".to_owned(),
             (_, "elapsed", _) => "`elapsed` exists only in an external rule".to_owned(),
-            (_, "index", _) if !self.in_transition() => "`index` exists only in an array's arguments and in a coupling from `array[*]`".to_owned(),
+            (_, "index", _) if !self.in_transition() => "`index` exists only in an array's arguments, and in a coupling from `array[*]` or `population[*]`".to_owned(),
             (_, "now", _) => {
                 self.need_transition(*span, "`now`");
                 return;

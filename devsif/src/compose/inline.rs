@@ -200,7 +200,7 @@ impl Composer<'_> {
                 (Some(&word), &Kind::Scalar(ty)) => Expr::Constant(ty, word),
                 _ => Expr::Variable(leaf.slots[*slot]),
             },
-            Expr::Constant(..) | Expr::Index => expr.clone(),
+            Expr::Constant(..) | Expr::Index | Expr::Sender => expr.clone(),
             Expr::Value => site.value.unwrap_or(expr).clone(),
             Expr::Now => clock,
             Expr::Elapsed => self.on_tick(Expr::binary(

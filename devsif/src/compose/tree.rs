@@ -79,6 +79,17 @@ impl<'a> Tree<'a> {
                 return Ok(node);
             }
         };
+        if let Some(population) = (coupled.components.iter()).find(|it| it.population.is_some()) {
+            let mut report: Diagnostics = program.report();
+            let message = format!(
+                "the population `{}` cannot be composed: an atomic model has a fixed set of variables",
+                population.name
+            );
+            report
+                .error(population.span, message)
+                .help("for speed, use `devs generate`");
+            return Err(report);
+        }
         for link in &instance.links {
             let coupling @ Coupling { from, to, span, .. } = &coupled.couplings[link.coupling];
             if from.component == to.component && to.index == Index::None {

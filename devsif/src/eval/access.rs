@@ -1,4 +1,4 @@
-//! The two ways of holding a state. The checker keeps each operation to the places that have it,
+//! The three ways of holding a state. The checker keeps each operation to the places that have it,
 //! so the defaults here, which do nothing, are never reached.
 
 use super::{Host, Queue, State};
@@ -22,6 +22,10 @@ pub(super) trait Access {
 
     fn queue_mut(&mut self, _slot: usize) -> Option<&mut Queue> {
         None
+    }
+
+    fn sender(&self) -> Word {
+        0
     }
 
     fn now(&self) -> Result<f64, &'static str> {
@@ -65,6 +69,30 @@ impl<E: FnMut(usize, &[Word])> Access for Reading<'_, E> {
 
     fn emit(&mut self, port: usize, value: &[Word]) {
         (self.emit)(port, value);
+    }
+}
+
+/// For a coupling from or to a population.
+pub(super) struct Routing<'a> {
+    pub(super) parameters: &'a [Word],
+    pub(super) sender: Word,
+}
+
+impl Access for Routing<'_> {
+    fn words(&self) -> &[Word] {
+        self.parameters
+    }
+
+    fn words_mut(&mut self) -> &mut [Word] {
+        &mut []
+    }
+
+    fn queue(&self, _: usize) -> &Queue {
+        unreachable!("a coupled model has no queues")
+    }
+
+    fn sender(&self) -> Word {
+        self.sender
     }
 }
 

@@ -51,6 +51,7 @@ impl<A: Access> Frame<'_, A> {
             Expr::Constant(_, word) => Ok(*word),
             Expr::Variable(slot) => Ok(self.access.word(*slot)),
             Expr::Value | Expr::Index => Ok(self.given),
+            Expr::Sender => Ok(self.access.sender()),
             Expr::Elapsed => self.access.elapsed().map(f64::to_bits),
             Expr::Now => self.access.now().map(f64::to_bits),
             Expr::Queue(QueueRead::Length, slot) => Ok(self.access.queue(*slot).len() as Word),

@@ -7,6 +7,7 @@
 //! count through the state's words and then on through the frame's temporary words. No expression
 //! changes a variable, so an address holds until its statement ends.
 
+use super::Given;
 use super::access::Access;
 use super::limits::{LoopLimits, Work};
 use crate::model::{Type, Word};
@@ -34,6 +35,18 @@ impl<'m, A: Access> Frame<'m, A> {
             limits: None,
             fault: None,
             failure: None,
+        }
+    }
+
+    /// Makes `value` that of the message.
+    #[inline(always)]
+    pub(super) fn receive(&mut self, value: Given<'_>) {
+        match value {
+            Given::Word(word) => self.given = word,
+            Given::Record(words) => {
+                self.given = self.next_address();
+                self.temporary.extend(words);
+            }
         }
     }
 

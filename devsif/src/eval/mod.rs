@@ -14,7 +14,7 @@ pub(crate) use operations::on_tick;
 pub use queue::Queue;
 
 use crate::model::{Atomic, Expr, Kind, Law, Method, Model, Rule, Type, Word};
-use access::{Reading, Writing};
+use access::{Reading, Routing, Writing};
 use frame::Frame;
 use std::collections::VecDeque;
 
@@ -118,13 +118,7 @@ impl Atomic {
         host: &mut impl Host,
     ) -> Result<(), &str> {
         let mut frame = Frame::new(Writing { state, host }, 0);
-        match value {
-            Given::Word(word) => frame.given = word,
-            Given::Record(words) => {
-                frame.given = frame.next_address();
-                frame.temporary.extend(words);
-            }
-        }
+        frame.receive(value);
         if !frame.apply(&self.external[port]) {
             frame.access.host.keep_schedule();
         }
@@ -175,6 +169,42 @@ impl Atomic {
             None => f64::INFINITY,
         };
         frame.finish_expression(time)
+    }
+}
+
+/// A message on a coupling from or to a population.
+#[derive(Clone, Copy, Debug)]
+pub struct Passing<'a> {
+    /// The parameters of the coupled model.
+    pub parameters: &'a [Word],
+    /// The sender's index or number.
+    pub sender: usize,
+    /// The message's value.
+    pub value: Given<'a>,
+}
+
+impl<'a> Passing<'a> {
+    /// The value of one of the coupling's expressions that is no record.
+    pub fn word(self, expr: &Expr) -> Result<Word, &'static str> {
+        let mut frame = self.frame();
+        let word: Word = frame.value(expr);
+        frame.finish_expression(word)
+    }
+
+    /// The words of one of any type.
+    pub fn words(self, expr: &Expr, ty: Type) -> Result<Vec<Word>, &'static str> {
+        let mut frame = self.frame();
+        let value: Word = frame.value(expr);
+        let start: usize = frame.copy(ty, value);
+        let words: Vec<Word> = frame.temporary.split_off(start);
+        frame.finish_expression(words)
+    }
+
+    fn frame(self) -> Frame<'a, Routing<'a>> {
+        let (parameters, sender) = (self.parameters, self.sender as Word);
+        let mut frame = Frame::new(Routing { parameters, sender }, 0);
+        frame.receive(self.value);
+        frame
     }
 }
 

@@ -3,6 +3,7 @@
 use super::expressions::is_zero;
 use super::items::literal;
 use super::names::renamed;
+use super::populations::LEASE;
 use super::statements::assigned_once;
 use super::{Generator, Needs};
 use crate::model::{Atomic, Block, Expr, Kind, Rule, Statement, Statistic};
@@ -117,6 +118,10 @@ impl Generator<'_> {
             self.out
                 .line(format_args!("pub parameters: {}Parameters,", self.own.ty));
         }
+        if self.is_member {
+            self.out.line("#[devs(skip)]");
+            self.out.line(format_args!("{LEASE}: $checked::Lease,"));
+        }
         for (slot, variable) in self.model.state() {
             let name = &self.own.variables[slot];
             let attribute = match variable.kind {
@@ -136,6 +141,9 @@ impl Generator<'_> {
         self.out.open("Ok(Self {");
         if self.has_parameters() {
             self.out.line("parameters,");
+        }
+        if self.is_member {
+            self.out.line(format_args!("{LEASE}: Default::default(),"));
         }
         for (slot, variable) in self.model.state() {
             let value = match variable.kind {

@@ -2,6 +2,7 @@
 
 use super::items::literal;
 use super::names::renamed;
+use super::populations::LEASE;
 use super::{Generator, Place};
 use crate::model::{Binary, Component, Coupled, Coupling, End, Expr, Index, Type};
 use crate::writer::{bracket, commas};
@@ -11,10 +12,7 @@ use std::collections::HashSet;
 fn computed(coupling: &Coupling) -> impl Iterator<Item = &Expr> {
     let indices = [&coupling.from, &coupling.to]
         .into_iter()
-        .filter_map(|end| match &end.index {
-            Index::At(index) => Some(index),
-            _ => None,
-        });
+        .filter_map(|end| end.index.expr());
     indices.chain(&coupling.condition)
 }
 
@@ -28,17 +26,21 @@ impl Generator<'_> {
             let value = self.component(component);
             self.out.line(format_args!("let {name} = {value};"));
         }
-        for coupling in coupled
-            .couplings
-            .iter()
-            .filter(|coupling| computed(coupling).next().is_some())
-        {
-            self.verify(coupling);
+        for coupling in &coupled.couplings {
+            if coupled.is_dynamic(coupling) {
+                self.verify_dynamic(coupled, coupling);
+            } else if computed(coupling).next().is_some() {
+                self.verify(coupling);
+            }
         }
         let fields = self
             .has_parameters()
             .then(|| "parameters".to_owned())
             .into_iter()
+            .chain(
+                self.is_member
+                    .then(|| format!("{LEASE}: Default::default()")),
+            )
             .chain(self.own.components.iter().cloned());
         self.out
             .line(format_args!("Ok(Self {{ {} }})", commas(fields)));
@@ -51,15 +53,13 @@ impl Generator<'_> {
         self.out.open("$coupled! {");
         self.out.line("#[derive(Clone, Debug)]");
         self.out.open(format_args!("pub struct {} {{", own.ty));
-        let parameters = if self.has_parameters() {
-            format!("parameters: {}Parameters", own.ty)
-        } else {
-            String::new()
-        };
+        let parameters =
+            (self.has_parameters()).then(|| format!("parameters: {}Parameters", own.ty));
+        let lease = self.is_member.then(|| format!("{LEASE}: $checked::Lease"));
         let lists = [
             ("inputs", self.ports(&self.model.inputs)),
             ("outputs", self.ports(&self.model.outputs)),
-            ("params", parameters),
+            ("params", commas(parameters.into_iter().chain(lease))),
             ("time", self.ticks().unwrap_or_default()),
         ];
         for (title, list) in lists.iter().filter(|(_, list)| !list.is_empty()) {
@@ -68,7 +68,9 @@ impl Generator<'_> {
         self.out.open("components {");
         for (component, name) in coupled.components.iter().zip(&own.components) {
             let ty = &self.names.models[component.model].ty;
-            let ty = if component.size.is_some() {
+            let ty = if component.population.is_some() {
+                format!("devs_core::population::Population<{ty}>")
+            } else if component.size.is_some() {
                 format!("Vec<{ty}>")
             } else {
                 ty.clone()
@@ -82,8 +84,13 @@ impl Generator<'_> {
         self.out.open("couplings {");
         let mut written = HashSet::new();
         for coupling in &coupled.couplings {
-            let line = self.coupling(coupling);
-            let may_fault = matches!(coupling.to.index, Index::Value(_))
+            let is_dynamic: bool = coupled.is_dynamic(coupling);
+            let line: String = match is_dynamic {
+                true => self.dynamic_coupling(coupled, coupling),
+                false => self.coupling(coupling),
+            };
+            let may_fault = is_dynamic
+                || matches!(coupling.to.index, Index::Value(_))
                 || coupling.from.component == coupling.to.component;
             if !written.insert(line.clone()) || may_fault {
                 let text = literal(&self.program.coupling_text(self.model, coupling));
@@ -91,6 +98,7 @@ impl Generator<'_> {
             }
             self.out.line(line);
         }
+        self.moves(coupled);
         self.out.close("}");
         if !coupled.select.is_empty() {
             let names = coupled
@@ -156,7 +164,7 @@ impl Generator<'_> {
         line + ";"
     }
 
-    fn end(&self, end: &End, index: &str, is_source: bool) -> String {
+    pub(super) fn end(&self, end: &End, index: &str, is_source: bool) -> String {
         let (owner, names) = match end.component {
             Some(component) => (
                 self.own.components[component].as_str(),
@@ -170,27 +178,38 @@ impl Generator<'_> {
         )
     }
 
-    fn component(&mut self, component: &Component) -> String {
+    /// The call that builds the model at `position`, or gives the reason why it cannot.
+    pub(super) fn built(&mut self, position: usize, arguments: &[&(usize, Expr)]) -> String {
         let (names, count) = (
-            &self.names.models[component.model],
-            self.program.models[component.model].defaults.len(),
+            &self.names.models[position],
+            self.program.models[position].defaults.len(),
         );
         let ty = &names.ty;
         let given = commas(
-            component
-                .arguments
+            arguments
                 .iter()
                 .map(|(slot, value)| format!("{}: {}", names.variables[*slot], self.expr(value))),
         );
-        let parameters = match component.arguments.len() {
+        let parameters = match arguments.len() {
             _ if count == 0 => String::new(),
             0 => format!("{ty}Parameters::default()"),
             length if length == count => format!("{ty}Parameters {{ {given} }}"),
             _ => format!("{ty}Parameters {{ {given}, ..Default::default() }}"),
         };
-        let Some(size) = &component.size else {
-            return format!("{ty}::build({parameters})?");
-        };
+        format!("{ty}::build({parameters})")
+    }
+
+    fn component(&mut self, component: &Component) -> String {
+        let model: String = self.built(component.model, &Vec::from_iter(&component.arguments));
+        let array = (component.size.as_ref()).map(|size| self.array(component, size, &model));
+        match &component.population {
+            Some(population) => self.population(population, array),
+            None => array.unwrap_or(model + "?"),
+        }
+    }
+
+    /// The elements of `component`, each of which the call `model` builds.
+    fn array(&mut self, component: &Component, size: &Expr, model: &str) -> String {
         let index = if component
             .arguments
             .iter()
@@ -201,10 +220,7 @@ impl Generator<'_> {
             "_"
         };
         let size = format!("{}, {}", self.expr(size), self.bytes[component.model]);
-        let arguments = format!(
-            "{}, |{index}| {ty}::build({parameters})",
-            self.checked("reserve", &size)
-        );
+        let arguments = format!("{}, |{index}| {model}", self.checked("reserve", &size));
         self.checked("array", &arguments)
     }
 

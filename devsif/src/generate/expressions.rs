@@ -100,6 +100,7 @@ impl Generator<'_> {
             Expr::Index if self.place == Place::Coupling => {
                 return ("index as i64".to_owned(), CAST);
             }
+            Expr::Sender => return ("index as i64".to_owned(), CAST),
             Expr::Index => "index".to_owned(),
             Expr::Variable(slot) => self.variable(*slot),
             Expr::Value => {

@@ -4,45 +4,45 @@ use crate::model::Binary;
 
 /// All ints from `low` to `high`. Operands lie within `i64`, so no result overflows here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Interval {
+pub(crate) struct Interval {
     low: i128,
     high: i128,
 }
 
 impl Interval {
-    pub(super) const ANY: Self = Self::new(i64::MIN as i128, i64::MAX as i128);
+    pub(crate) const ANY: Self = Self::new(i64::MIN as i128, i64::MAX as i128);
 
     const fn new(low: i128, high: i128) -> Self {
         Self { low, high }
     }
 
-    pub(super) fn of(value: i64) -> Self {
+    pub(crate) fn of(value: i64) -> Self {
         Self::new(value.into(), value.into())
     }
 
-    pub(super) fn up_to(high: i64) -> Self {
+    pub(crate) fn up_to(high: i64) -> Self {
         Self::new(0, high.into())
     }
 
-    pub(super) fn join(self, other: Self) -> Self {
+    pub(crate) fn join(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
-    pub(super) fn is_within(self, other: Self) -> bool {
+    pub(crate) fn is_within(self, other: Self) -> bool {
         self.join(other) == other
     }
 
-    pub(super) fn holds(self, value: i64) -> bool {
+    pub(crate) fn holds(self, value: i64) -> bool {
         Self::of(value).is_within(self)
     }
 
-    pub(super) fn clamped(self) -> Self {
+    pub(crate) fn clamped(self) -> Self {
         let clamp = |bound: i128| bound.clamp(Self::ANY.low, Self::ANY.high);
         Self::new(clamp(self.low), clamp(self.high))
     }
 
     /// Without a bound on each side where `wider` goes further.
-    pub(super) fn let_go(self, wider: Self) -> Self {
+    pub(crate) fn let_go(self, wider: Self) -> Self {
         let low = if wider.low < self.low {
             Self::ANY
         } else {
@@ -58,15 +58,15 @@ impl Interval {
         Self::new(low, high)
     }
 
-    pub(super) fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         Self::new(-self.high, -self.low)
     }
 
-    pub(super) fn magnitude(self) -> Self {
+    pub(crate) fn magnitude(self) -> Self {
         Self::new(0, self.high.max(-self.low))
     }
 
-    pub(super) fn apply(self, operator: Binary, right: Self) -> Self {
+    pub(crate) fn apply(self, operator: Binary, right: Self) -> Self {
         let (Self { low: a, high: b }, Self { low: c, high: d }) = (self, right);
         match operator {
             Binary::Add => Self::new(a + c, b + d),

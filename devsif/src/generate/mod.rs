@@ -5,17 +5,19 @@
 mod atomic;
 mod coupled;
 mod expressions;
-mod interval;
+pub(crate) mod interval;
 mod items;
 mod loops;
 pub(crate) mod names;
+mod populations;
 mod queues;
 mod ranges;
 mod statements;
 
+use crate::footprint::Footprints;
 use crate::model::{Body, Kind, Model, Type};
 use crate::writer::Writer;
-use crate::{Diagnostics, Program, footprint};
+use crate::{Diagnostics, Program};
 use names::{ModelNames, Names};
 use ranges::Ranges;
 use std::collections::HashSet;
@@ -37,6 +39,8 @@ struct Generator<'a> {
     ranges: &'a Ranges,
     /// For each model, the bytes that it takes in a run without its arrays.
     bytes: &'a [u64],
+    /// Whether the model is that of some population's members.
+    is_member: bool,
     /// The input whose rules are being written.
     port: Option<usize>,
     out: Writer,
@@ -57,6 +61,8 @@ enum Place {
     Constructor,
     /// In a coupling, where nothing can fault because `build` has evaluated it all.
     Coupling,
+    /// In the arguments of a member that a coupling adds.
+    Member,
 }
 
 /// What the code written since the last reset depends on.
@@ -107,7 +113,10 @@ impl Program {
             || Ranges::unknown(self),
             |top| Ranges::below(self, top, wanted),
         );
-        let bytes = footprint::without_arrays(&self.models, &self.records);
+        let bytes = Footprints::new(&self.models, &self.records).without_arrays(&self.models);
+        let components = self.models.iter().flat_map(Model::components);
+        let populations = components.filter(|component| component.population.is_some());
+        let members: HashSet<usize> = populations.map(|component| component.model).collect();
         let generator = |position: usize| Generator {
             program: self,
             names: &names,
@@ -115,6 +124,7 @@ impl Program {
             own: &names.models[position],
             ranges: &ranges[position],
             bytes: &bytes,
+            is_member: members.contains(&position),
             port: None,
             out: Writer::default(),
             place: Place::Behaviour,

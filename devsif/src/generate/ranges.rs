@@ -5,8 +5,8 @@
 
 use super::interval::Interval;
 use crate::model::{
-    Atomic, Block, Body, Coupled, Expr, Head, Kind, Law, Method, Model, QueueRead, Statement, Type,
-    Unary,
+    Atomic, Block, Body, Coupled, Expr, Head, Kind, Law, Method, Model, QueueRead, Sent, Statement,
+    Type, Unary,
 };
 use crate::{Program, limits};
 
@@ -104,6 +104,7 @@ impl Ranges {
             | Expr::Item(_, _, slot, _) => self.variables[*slot].range,
             Expr::Value => port.map_or(Interval::ANY, |port| self.inputs[port].range),
             Expr::Index => Interval::up_to(limits::INSTANCES as i64),
+            Expr::Sender => Interval::up_to(limits::MEMBER_NUMBERS),
             Expr::Queue(QueueRead::Length, _) => Interval::up_to(i64::MAX),
             Expr::Unary(Unary::Negate, Type::Int, operand) => of(operand).negated(),
             Expr::Unary(Unary::Abs, Type::Int, operand) => of(operand).magnitude(),
@@ -180,15 +181,29 @@ fn structure(program: &Program, all: &mut [Ranges], parent: usize, coupled: &Cou
     }
     for coupling in &coupled.couplings {
         let (from, to) = (&coupling.from, &coupling.to);
-        let source = match from.component {
-            Some(component) => all[coupled.components[component].model].outputs[from.port],
-            None => all[parent].inputs[from.port],
+        let sent: Interval = match (&coupling.sent, from.component) {
+            (Sent::Add(given), _) => {
+                let population: usize = to.component.expect("`add` is a port of a population");
+                for (slot, value) in given {
+                    let values: Interval = all[parent].of(value, None);
+                    let member: &mut Ranges = &mut all[coupled.components[population].model];
+                    member.grown |= member.variables[*slot].admit(values);
+                }
+                continue;
+            }
+            (Sent::Remove(_) | Sent::Admit(..), _) => continue,
+            (Sent::Value(value), _) => all[parent].of(value, None),
+            _ if coupled.is_own_port(from) => Interval::up_to(limits::MEMBER_NUMBERS),
+            (_, Some(component)) => {
+                all[coupled.components[component].model].outputs[from.port].range
+            }
+            (_, None) => all[parent].inputs[from.port].range,
         };
         let receiver = match to.component {
             Some(component) => &mut all[coupled.components[component].model].inputs[to.port],
             None => &mut all[parent].outputs[to.port],
         };
-        let grown = receiver.admit(source.range);
+        let grown = receiver.admit(sent);
         all[parent].grown |= grown;
     }
 }

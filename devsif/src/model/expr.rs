@@ -12,6 +12,8 @@ pub enum Expr {
     Value,
     /// The index of an array's element, in arguments and couplings.
     Index,
+    /// The sender's index or number, in a coupling from or to a population.
+    Sender,
     Elapsed,
     Now,
     /// The type is the operand's.
@@ -107,6 +109,11 @@ impl Expr {
     /// Whether it takes an item out of the queue in `slot`.
     pub fn shortens(&self, slot: usize) -> bool {
         self.any(&mut |part| matches!(*part, Self::Queue(QueueRead::Pop, queue) | Self::Item(ItemRead::Remove, _, queue, _) if queue == slot))
+    }
+
+    /// Whether it can differ between the messages on a coupling.
+    pub fn varies(&self) -> bool {
+        self.any(&mut |part| matches!(part, Self::Value | Self::Sender))
     }
 
     pub fn uses_index(&self) -> bool {

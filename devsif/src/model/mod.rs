@@ -7,12 +7,14 @@
 
 mod expr;
 mod operators;
+mod population;
 mod record;
 mod statement;
 
 pub use crate::source::{Line, Span};
 pub use expr::{Construction, Expr, ItemRead, QueueRead, Rounding};
 pub use operators::{Binary, Law, Unary};
+pub use population::{Population, Sent};
 pub use record::{Field, Record, RecordType};
 pub use statement::{Block, Destination, Head, Loop, Method, Rule, Statement};
 
@@ -159,8 +161,9 @@ pub struct Component {
     pub span: Span,
     /// A position in the program's models.
     pub model: usize,
-    /// The length of an array.
+    /// The length of an array, or the number of a population's first members.
     pub size: Option<Expr>,
+    pub population: Option<Population>,
     /// For each parameter of the model that is given a value: its slot and the value.
     pub arguments: Vec<(usize, Expr)>,
 }
@@ -171,6 +174,7 @@ pub struct Coupling {
     pub from: End,
     pub to: End,
     pub condition: Option<Expr>,
+    pub sent: Sent,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -182,15 +186,25 @@ pub struct End {
     pub port: usize,
 }
 
-/// Which elements of an array a coupling joins.
+/// Which elements of an array, or members of a population, a coupling joins.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Index {
-    /// The component is not an array.
+    /// The component is not an array, or the port is a population's own.
     None,
     Every,
     At(Expr),
     /// The element whose index is the message's value, or the field of it that this path names.
     Value(Vec<Field>),
+}
+
+impl Index {
+    /// What computes the one element, if an expression does.
+    pub fn expr(&self) -> Option<&Expr> {
+        match self {
+            Self::At(index) => Some(index),
+            _ => None,
+        }
+    }
 }
 
 /// The three kinds of coupling.

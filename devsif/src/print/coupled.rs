@@ -1,7 +1,7 @@
 //! Components and couplings.
 
 use super::Printer;
-use crate::model::{Component, Coupled, Coupling, End, Index, Section};
+use crate::model::{Component, Coupled, Coupling, End, Expr, Index, Section, Sent};
 use crate::writer::commas;
 
 impl Printer<'_> {
@@ -24,9 +24,11 @@ impl Printer<'_> {
                     .condition
                     .as_ref()
                     .map(|condition| format!(" if ({})", self.expr(condition)));
-                let ends = self.ends(coupling);
-                self.out
-                    .line(format_args!("{ends}{};", condition.unwrap_or_default()));
+                let (ends, sent) = (self.ends(coupling), self.sent(coupling));
+                self.out.line(format_args!(
+                    "{ends}{sent}{};",
+                    condition.unwrap_or_default()
+                ));
             }
             self.out.close("}");
         }
@@ -47,20 +49,45 @@ impl Printer<'_> {
             .size
             .as_ref()
             .map(|size| format!("[{}]", self.expr(size)));
-        let arguments = commas(component.arguments.iter().map(|(slot, value)| {
-            format!("{} := {}", model.variables[*slot].name, self.expr(value))
-        }));
-        let arguments = if arguments.is_empty() {
-            arguments
-        } else {
-            format!("({arguments})")
-        };
+        let arguments: String = self.arguments(component, &component.arguments);
+        let population = component.population.as_ref();
+        let limit = population.and_then(|population| population.limit.as_ref());
         format!(
-            "{}{} : {}{arguments};",
+            "{}{} : {}{}{arguments}{};",
             component.name,
             size.unwrap_or_default(),
-            model.name
+            population.map_or("", |_| "population of "),
+            model.name,
+            limit
+                .map(|limit| format!(" limit {}", self.expr(limit)))
+                .unwrap_or_default()
         )
+    }
+
+    /// The arguments for the model of `component` in brackets, if there are any.
+    fn arguments(&self, component: &Component, arguments: &[(usize, Expr)]) -> String {
+        let model = &self.program.models[component.model];
+        let list: String = commas(arguments.iter().map(|(slot, value)| {
+            format!("{} := {}", model.variables[*slot].name, self.expr(value))
+        }));
+        if list.is_empty() {
+            list
+        } else {
+            format!("({list})")
+        }
+    }
+
+    /// What follows the receiver's port.
+    fn sent(&self, coupling: &Coupling) -> String {
+        let components: &[Component] = self.model.components();
+        match (&coupling.sent, coupling.to.component) {
+            (Sent::Value(value) | Sent::Remove(value), _) => format!("({})", self.expr(value)),
+            (Sent::Admit(origin, number), _) => {
+                format!("({}[{}])", components[*origin].name, self.expr(number))
+            }
+            (Sent::Add(given), Some(population)) => self.arguments(&components[population], given),
+            _ => String::new(),
+        }
     }
 
     pub(super) fn ends(&self, Coupling { from, to, .. }: &Coupling) -> String {

@@ -59,7 +59,7 @@ impl Printer<'_> {
             }
             Expr::Variable(slot) => name(*slot).clone(),
             Expr::Value => "value".to_owned(),
-            Expr::Index => "index".to_owned(),
+            Expr::Index | Expr::Sender => "index".to_owned(),
             Expr::Elapsed => "elapsed".to_owned(),
             Expr::Now => "now".to_owned(),
             Expr::Unary(function, ..) => {

@@ -77,6 +77,11 @@ pub(crate) struct Component {
     pub(crate) size: Option<Expr>,
     pub(crate) model: Name,
     pub(crate) arguments: Vec<(Name, Expr)>,
+    pub(crate) population: Option<Population>,
+}
+
+pub(crate) struct Population {
+    pub(crate) limit: Option<Expr>,
 }
 
 pub(crate) struct Coupling {
@@ -90,6 +95,13 @@ pub(crate) struct End {
     pub(crate) owner: Name,
     pub(crate) index: Index,
     pub(crate) port: Name,
+    pub(crate) given: Option<Given>,
+}
+
+/// What stands in brackets after a port.
+pub(crate) enum Given {
+    Value(Expr),
+    Arguments(Vec<(Name, Expr)>),
 }
 
 pub(crate) enum Index {

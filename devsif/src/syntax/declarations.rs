@@ -1,12 +1,8 @@
 //! Interfaces, models and their sections.
 
-use super::ast::{
-    Atomic, Body, Component, Coupled, Coupling, End, Expr, Index, Interface, Model, Name, Program,
-    Record, Type,
-};
+use super::ast::{Atomic, Body, Coupled, Expr, Interface, Model, Name, Program, Record, Type};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser, Reported};
-use crate::model::Section;
 
 const INTERFACE: &[&str] = &["inputs", "outputs", "parameters"];
 const ATOMIC: &[&str] = &[
@@ -204,7 +200,7 @@ impl Parser<'_> {
     }
 
     /// Whether a section that takes braces has nothing after its title.
-    fn section_is_empty(&mut self) -> bool {
+    pub(super) fn section_is_empty(&mut self) -> bool {
         self.eat(";")
             || self.at_boundary()
             || (self.is_word(0)
@@ -280,88 +276,5 @@ impl Parser<'_> {
         let variable = (name, self.type_()?);
         self.semicolon()?;
         Ok(variable)
-    }
-
-    fn coupled_section(&mut self, title: &str, coupled: &mut Coupled) -> Parsed<()> {
-        if self.section_is_empty() {
-            return Ok(());
-        }
-        let section = Section::ALL
-            .into_iter()
-            .find(|section| section.title() == title);
-        match section {
-            Some(section) => {
-                self.braced(&mut coupled.couplings, |parser| parser.coupling(section))?
-            }
-            None if title == "component" => {
-                self.braced(&mut coupled.components, Self::component)?
-            }
-            None => {
-                self.expect("{")?;
-                coupled
-                    .select
-                    .extend(self.separated("}", |parser| parser.name("a component's name"))?);
-            }
-        }
-        self.eat(";");
-        Ok(())
-    }
-
-    fn component(&mut self) -> Parsed<Component> {
-        let name = self.name("a component's name")?;
-        let mut size = None;
-        if self.eat("[") {
-            size = Some(self.expression()?);
-            self.expect("]")?;
-        }
-        self.expect(":")?;
-        // The paper puts nothing between components, so a name and a colon may follow at once.
-        let model = self.name("a model's name")?;
-        let argument =
-            |parser: &mut Self| Ok((parser.name("a parameter's name")?, parser.bound_value()?));
-        let arguments = self
-            .eat("(")
-            .then(|| self.separated(")", argument))
-            .transpose()?;
-        let _ = self.eat(";") || self.eat(",");
-        Ok(Component {
-            name,
-            size,
-            model,
-            arguments: arguments.unwrap_or_default(),
-        })
-    }
-
-    fn coupling(&mut self, section: Section) -> Parsed<Coupling> {
-        let from = self.end()?;
-        self.expect("->")?;
-        let to = self.end()?;
-        let condition = self.eat("if").then(|| self.expression()).transpose()?;
-        self.semicolon()?;
-        Ok(Coupling {
-            section,
-            from,
-            to,
-            condition,
-        })
-    }
-
-    fn end(&mut self) -> Parsed<End> {
-        let owner = self.name("`component.port`")?;
-        let mut index = Index::None;
-        if self.eat("[") {
-            index = if self.eat("*") {
-                Index::Every
-            } else {
-                Index::At(self.expression()?)
-            };
-            self.expect("]")?;
-        }
-        self.expect(".")?;
-        Ok(End {
-            owner,
-            index,
-            port: self.name("a port's name")?,
-        })
     }
 }

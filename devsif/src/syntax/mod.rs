@@ -4,6 +4,7 @@
 //! After a mistake it skips to the next item, and marks the declaration as broken.
 
 pub(crate) mod ast;
+mod coupled;
 mod declarations;
 mod expressions;
 mod lexer;

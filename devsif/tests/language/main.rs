@@ -3,6 +3,7 @@
 mod files;
 mod limits;
 mod mistakes;
+mod populations;
 mod printing;
 mod random;
 mod real_queues;

@@ -23,6 +23,12 @@ fn every_construct_prints_as_itself_and_composes() {
 }
 
 #[test]
+fn populations_print_as_themselves() {
+    let text = include_str!("../../../tests/devsif/models/phones.devsif");
+    assert_round_trip(&Program::parse(text).unwrap());
+}
+
+#[test]
 fn programs_that_differ_in_one_bracket_are_not_equal() {
     let with = |time: &str| {
         Program::parse(&format!(

@@ -1,7 +1,7 @@
 //! Refusing a model that would not fit in memory, where an allocation that fails would end the
 //! process without a word about the cause.
 
-use super::{Checked, lasting};
+use super::{Checked, Lease, lasting};
 use core::cell::Cell;
 use std::format;
 use std::fs::read_to_string;
@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 /// What a thread's stack and its share of the allocator take of the address space.
 const THREAD_BYTES: u64 = 100 << 20;
 /// A model is never refused below this size.
-const SMALL_BYTES: u64 = 16 << 20;
+pub(super) const SMALL_BYTES: u64 = 16 << 20;
 
 std::thread_local! {
     /// The bytes counted for the model that this thread is building; `None` outside [`within_memory`].
@@ -25,7 +25,7 @@ pub struct MemoryLimit {
     /// For each run.
     pub bytes: u64,
     /// How many runs share the process.
-    runs: u64,
+    pub(super) runs: u64,
 }
 
 impl MemoryLimit {
@@ -116,10 +116,18 @@ fn process_limit(read: &dyn Fn(&Path) -> Option<String>) -> Option<u64> {
 /// Builds a top model that takes `bytes` during a run, and more for each array that it
 /// [reserves](reserve). Fails if the sum would not fit in memory.
 pub fn within_memory<M>(bytes: u64, build: impl FnOnce() -> Checked<M>) -> Checked<M> {
+    let (model, total): (M, u64) = counted(bytes, build)?;
+    Lease::beside(total);
+    Ok(model)
+}
+
+/// Builds a model as [`within_memory`] does, and gives the sum too.
+#[inline]
+pub(super) fn counted<M>(bytes: u64, build: impl FnOnce() -> Checked<M>) -> Checked<(M, u64)> {
     let outer = COUNTED.replace(Some(0));
     let model = reserve(1, bytes).and_then(|_| build());
-    COUNTED.set(outer);
-    model
+    let total: Option<u64> = COUNTED.replace(outer);
+    Ok((model?, total.unwrap_or(bytes)))
 }
 
 /// Counts an array whose elements each take `bytes` during a run, and hands its length on.

@@ -9,6 +9,7 @@ mod enumeration;
 mod exact;
 mod loops;
 mod memory;
+mod populations;
 mod queues;
 mod rare;
 mod record;
@@ -28,6 +29,7 @@ pub use loops::{LoopLimits, range};
 #[doc(hidden)]
 pub use memory::MemoryLimit;
 pub use memory::{reserve, within_memory};
+pub use populations::{Lease, member, number, population};
 pub use queues::*;
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -7,6 +7,7 @@ mod generated;
 mod included;
 #[cfg(target_os = "linux")]
 mod memory;
+mod populations;
 mod ports;
 mod queues;
 mod theory;
