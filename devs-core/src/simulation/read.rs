@@ -108,6 +108,24 @@ impl<M: Model> Simulation<M> {
         }
     }
 
+    /// Tells the statistics of the atomic models with these numbers that a report watches them.
+    #[cfg(feature = "report")]
+    pub(crate) fn begin_animations(&mut self, models: &[usize]) {
+        let (structure, now) = (self.structure(), self.now().as_f64());
+        structure.split((Lens::new().write)(&mut self.model), |id, node| {
+            if models.contains(&id) {
+                node.begin_animations(now);
+            }
+            Some(node)
+        });
+    }
+
+    /// The model of a run that will not go on, whose engine therefore need not know of a change.
+    #[cfg(feature = "cli")]
+    pub(crate) fn ended_model(&mut self) -> &mut M {
+        &mut self.model
+    }
+
     /// The model's description.
     #[doc(hidden)]
     pub fn structure(&self) -> Arc<Structure> {

@@ -182,12 +182,13 @@ impl<M: Model> Simulation<M> {
     /// The composed engine shares the steps of collections of 1,024 or more atomic models, unless
     /// the run is observed. If fewer than nine in ten atomic models are in such collections, the run
     /// moves to [`Engine::Flat`], which shares any step whose transitions take a microsecond or more.
-    /// Classic DEVS and partly composed runs stay on one thread.
+    /// Classic DEVS and partly composed runs stay on one thread, unless a model shares its own work
+    /// by [`Context::threads`](crate::Context::threads).
     #[cfg(feature = "threads")]
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.suspend();
-        self.settings.threads = count;
+        (self.settings.threads, self.shared.threads) = (count, count.max(1));
         self.settings.flatten = (count > 1).then_some(|this| {
             this.suspend();
             this.settings.plan().flat = true;

@@ -134,6 +134,15 @@ impl<'a, T: Time> Context<'a, T> {
         self.shared.stream(origin.component(path))
     }
 
+    /// How many threads the run may use, for a model that shares the work of one transition among
+    /// threads of its own. No result may depend on it.
+    #[cfg(feature = "threads")]
+    #[inline]
+    #[must_use]
+    pub fn threads(&self) -> usize {
+        self.shared.threads
+    }
+
     /// Ends the run with a fault that names this model, the time and `reason`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fail(&mut self, reason: impl Display) {
@@ -202,6 +211,8 @@ pub struct Shared {
     /// Whether a model keeps a stream of its own or has left with one, whose draws the engine cannot see.
     #[cfg(feature = "study")]
     pub(crate) has_substreams: bool,
+    #[cfg(feature = "threads")]
+    pub(crate) threads: usize,
 }
 
 impl Shared {
@@ -220,6 +231,8 @@ impl Shared {
             rounded: super::Rounded::default(),
             #[cfg(feature = "study")]
             has_substreams: false,
+            #[cfg(feature = "threads")]
+            threads: 1,
         }
     }
 

@@ -33,6 +33,7 @@ mod options;
 mod outputs;
 mod outside;
 mod paths;
+mod program;
 mod progress;
 mod report;
 mod revision;
@@ -45,6 +46,7 @@ mod sweep;
 mod timing;
 mod watch;
 
+pub use program::{Program, program};
 pub use study_program::study;
 #[doc(hidden)]
 pub use {
@@ -64,7 +66,7 @@ use std::process::ExitCode;
 
 /// Simulates a model.
 #[derive(Parser)]
-struct Program {
+struct Line {
     #[command(flatten)]
     options: Options,
 }
@@ -87,5 +89,5 @@ pub fn main<M: Model>(
     let listed = defaults
         .iter()
         .map(|(name, value)| (*name, core::slice::from_ref(value)));
-    exit(settings::parse::<Program>(listed).options.run(&subject))
+    exit(settings::parse::<Line>(listed).options.run(&subject))
 }

@@ -15,10 +15,14 @@ use crate::simulation::Model;
 use crate::tools::calendar::Calendar;
 use crate::tools::study::Parameters;
 use clap::Args;
-use std::boxed::Box;
+use std::prelude::rust_2024::*;
 
 /// Makes a model from its parameters.
 type Build<'a, M> = &'a (dyn Fn(&Parameters) -> Result<M, Box<dyn std::error::Error>> + Sync);
+
+/// Ends a single run, and gives further keys for its summary.
+pub(super) type Finish<'a, M> =
+    &'a dyn Fn(&mut M) -> Result<Vec<(String, Value)>, Box<dyn std::error::Error>>;
 
 /// What is to be run.
 pub struct Subject<'a, M> {
@@ -89,6 +93,14 @@ impl Options {
 
     /// Does what the flags say.
     pub fn run<M: Model>(&self, subject: &Subject<'_, M>) -> Result<(), Error> {
+        self.run_and(subject, &|_| Ok(Vec::new()))
+    }
+
+    pub(super) fn run_and<M: Model>(
+        &self,
+        subject: &Subject<'_, M>,
+        finish: Finish<'_, M>,
+    ) -> Result<(), Error> {
         if let Some(format) = self.diagram.diagram {
             self.sources.check()?;
             let model = (subject.build)(&self.settings.parameters(subject.defaults)?)?;
@@ -97,6 +109,6 @@ impl Options {
         if self.study.are_given() {
             return study::run(self, subject);
         }
-        single::run(self, subject)
+        single::run(self, subject, finish)
     }
 }

@@ -1,6 +1,7 @@
 //! One run, from building the model to printing its summary.
 
 use super::limits::Limits;
+use super::options::Finish;
 use super::outside::Outside;
 use super::progress::Progress;
 use super::summary::Summary;
@@ -15,7 +16,11 @@ use std::time::Duration;
 /// How long the engine runs before progress is shown and Ctrl-C is looked for.
 const STRETCH: Duration = Duration::from_millis(100);
 
-pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Result<(), Error> {
+pub(super) fn run<M: Model>(
+    options: &Options,
+    subject: &Subject<'_, M>,
+    finish: Finish<'_, M>,
+) -> Result<(), Error> {
     let parameters = options.settings.parameters(subject.defaults)?;
     let simulation = options.engine.simulation(subject, &parameters)?;
     let mut simulation = options.replication.single(simulation);
@@ -37,10 +42,13 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
     let (of_inputs, timing) = (outside.warnings(), outside.finish());
     let watched = watchers.finish(options, &simulation, &parameters, &of_inputs, &calendar);
     let warnings = [of_inputs, simulation.warnings()].concat();
-    let ended = watched.and(outcome).and_then(|stop| Ok((stop, timing?)));
+    let results = finish(simulation.ended_model());
+    let ended = watched
+        .and(outcome)
+        .and_then(|stop| Ok((stop, timing?, results?)));
     // A warning may explain a fault, but a fault needs no word of the inputs after it.
     let explaining = |warning: &&Warning| warning.kind() != WarningKind::UnusedInputs;
-    let (stop, timing) = ended.inspect_err(|error| {
+    let (stop, timing, results) = ended.inspect_err(|error| {
         if !matches!(error, Error::ClosedPipe) {
             super::note(warning_text(warnings.iter().filter(explaining)));
         }
@@ -54,7 +62,8 @@ pub(super) fn run<M: Model>(options: &Options, subject: &Subject<'_, M>) -> Resu
         timing,
         &warnings,
     )
-    .calendar(calendar);
+    .calendar(calendar)
+    .results(results);
     let mut printed = Ok(());
     if options.outside.takes_stdout() {
         super::note(&summary);

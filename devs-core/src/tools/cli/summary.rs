@@ -46,6 +46,9 @@ impl Serialize for Json<'_> {
         for (name, value) in summary.fields() {
             map.serialize_entry(name, &value)?;
         }
+        for (name, value) in &summary.results {
+            map.serialize_entry(name, value)?;
+        }
         let states = summary.states.iter().map(|(model, state)| (model, state));
         map.serialize_entry("states", &Entries(states))?;
         let statistics = summary
@@ -85,6 +88,8 @@ pub(super) struct Summary<'a> {
     timing: Timing,
     warnings: &'a [Warning],
     calendar: Calendar,
+    /// The keys that the program adds.
+    results: Vec<(String, Value)>,
 }
 
 pub(super) fn record(fields: impl IntoIterator<Item = (impl Into<String>, Value)>) -> Value {
@@ -170,12 +175,24 @@ impl<'a> Summary<'a> {
             timing,
             warnings,
             calendar: Calendar::new(),
+            results: Vec::new(),
         }
     }
 
     /// Adds the unit of time, and the dates of the start and the end, as far as they are known.
     pub(super) fn calendar(self, calendar: Calendar) -> Self {
         Self { calendar, ..self }
+    }
+
+    /// Adds those of a program's own keys that the summary does not have.
+    pub(super) fn results(self, mut results: Vec<(String, Value)>) -> Self {
+        let own = self
+            .fields()
+            .chain(self.timing.fields())
+            .map(|(key, _)| key);
+        let taken: Vec<&str> = own.chain(["states", "statistics", "warnings"]).collect();
+        results.retain(|(key, _)| !taken.contains(&&**key));
+        Self { results, ..self }
     }
 
     /// The keys that come before the states.

@@ -7,7 +7,8 @@ use std::prelude::rust_2024::*;
 
 const STYLES: &str = concat!(
     include_str!("uplot/uPlot.min.css"),
-    include_str!("page/style.css")
+    include_str!("page/style.css"),
+    include_str!("page/animation.css"),
 );
 const LIBRARY: &str = concat!(
     "/*\n",
@@ -24,6 +25,8 @@ const SCRIPTS: &str = concat!(
     include_str!("page/curves.js"),
     include_str!("page/histogram.js"),
     include_str!("page/events.js"),
+    include_str!("page/places.js"),
+    include_str!("page/animation.js"),
     include_str!("page/run.js"),
     include_str!("page/study.js"),
     include_str!("page/main.js"),

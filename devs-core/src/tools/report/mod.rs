@@ -23,6 +23,7 @@
 //! # Ok::<(), Fault>(())
 //! ```
 
+mod animation;
 mod counts;
 mod curve;
 mod events;
@@ -85,9 +86,12 @@ impl Report {
         let ending = run::Ending::of(reporter, simulation, &warnings);
         let title = reporter.structure.type_name(Structure::ROOT);
         let count = |node, port| reporter.counts.total(&reporter.structure, node, port);
-        Self::fitted(title, |halvings| run::data(reporter, &ending, halvings))
-            .diagram(&Diagram::counted(&reporter.structure, Some(&count)))
-            .warnings(&warnings)
+        let data = |halvings| run::data(reporter, &ending, halvings);
+        Self::fitted(title, |less| {
+            animation::add(data(less), reporter, simulation, less)
+        })
+        .diagram(&Diagram::counted(&reporter.structure, Some(&count)))
+        .warnings(&warnings)
     }
 
     /// The report of a study: its intervals, sweep curves, histograms and failures.

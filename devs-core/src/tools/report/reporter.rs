@@ -70,6 +70,7 @@ impl Reporter {
             elements.map(|element| structure.position(element)).max()
         });
         chosen.truncate(FOLLOWED);
+        simulation.begin_animations(&chosen);
         let capacity = ((1 << 18) / chosen.len().max(1)).min(1 << 14);
         let follow = |node| {
             let (model, mut signals) = (

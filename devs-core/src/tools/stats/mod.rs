@@ -32,6 +32,8 @@ mod quantiles;
 mod tally;
 mod utilisation;
 
+#[cfg(feature = "alloc")]
+pub use crate::kernel::description::statistic::{AnimatedField, Animation};
 pub use crate::kernel::description::statistic::{Bin, Counter, Level, Statistic};
 use crate::kernel::description::statistic::{Totals, TotalsKind, finite};
 pub use batch_means::BatchMeans;

@@ -1,6 +1,8 @@
 //! What a study and a report need of any statistic. Those that a population keeps are here, and the
 //! others in `stats`.
 
+#[cfg(feature = "alloc")]
+mod animation;
 mod containers;
 mod counter;
 mod level;
@@ -8,6 +10,8 @@ mod level;
 mod pool;
 mod totals;
 
+#[cfg(feature = "alloc")]
+pub use animation::{AnimatedField, Animation};
 pub use counter::Counter;
 pub use level::Level;
 #[cfg(feature = "alloc")]
@@ -61,10 +65,44 @@ pub trait Statistic {
         None
     }
 
+    /// Shows each part with its name, if this is a group of statistics, which it resets itself.
+    /// The part `burning` of a model's field `cells` is the statistic `cells.burning`.
+    fn parts(&self, visit: &mut dyn FnMut(&str, &dyn Statistic)) {
+        let _ = visit;
+    }
+
+    /// Tells it that a report watches from `now` on, which can play an animation if it keeps one.
+    fn begin_animation(&mut self, now: f64) {
+        let _ = now;
+    }
+
+    /// Whether it keeps an animation.
+    fn is_animated(&self) -> bool {
+        false
+    }
+
+    /// That animation up to the present, thinned to about `most_values` changes in all.
+    #[cfg(feature = "alloc")]
+    fn animation(&self, most_values: usize) -> Option<Animation> {
+        let _ = most_values;
+        None
+    }
+
     /// Itself, if it is to be found by its type among a model's fields. That is how processes find
     /// their resources.
     fn as_any_mut(&mut self) -> Option<&mut dyn core::any::Any> {
         None
+    }
+}
+
+/// A visitor that shows `visit` each statistic, and then its parts.
+#[cfg(feature = "alloc")]
+pub(crate) fn with_parts(
+    visit: &mut dyn FnMut(&str, &dyn Statistic),
+) -> impl FnMut(&str, &dyn Statistic) {
+    move |name, statistic| {
+        visit(name, statistic);
+        statistic.parts(&mut |part, inner| visit(&alloc::format!("{name}.{part}"), inner));
     }
 }
 

@@ -5,7 +5,7 @@ use super::node::OnTransition;
 use super::{Inbox, Interfaces, Message, Node, Outline, Payload, Transition, append};
 use crate::kernel::description::inspect::Value;
 use crate::kernel::description::reflect::Reflect;
-use crate::kernel::description::statistic::Statistic;
+use crate::kernel::description::statistic::{Statistic, with_parts};
 use crate::kernel::model::transition::{self, Faulted, Leaf, MayDefine};
 use crate::kernel::model::{Atomic, Declared, Emit, PathHash, PortSet, Shared, StreamSource};
 use alloc::vec::Vec;
@@ -33,12 +33,18 @@ impl<A: Atomic> Node for A {
 
     #[inline]
     fn statistics(&self, visit: &mut dyn FnMut(&str, &dyn Statistic)) {
-        Declared::statistics(self, visit);
+        Declared::statistics(self, &mut with_parts(visit));
     }
 
     #[inline]
     fn reset_statistics(&mut self, now: f64) {
         Declared::statistics_mut(self, &mut resetting(now));
+    }
+
+    #[cfg(feature = "report")]
+    #[inline]
+    fn begin_animations(&mut self, now: f64) {
+        Declared::statistics_mut(self, &mut animating(now));
     }
 
     fn why_stalled(&self) -> Option<&'static str> {
@@ -105,6 +111,11 @@ impl<A: Atomic> Node for A {
 #[inline]
 fn resetting(now: f64) -> impl FnMut(&str, &mut dyn Statistic) {
     move |_, statistic| statistic.reset(now)
+}
+
+#[cfg(feature = "report")]
+fn animating(now: f64) -> impl FnMut(&str, &mut dyn Statistic) {
+    move |_, statistic| statistic.begin_animation(now)
 }
 
 pub(crate) fn leaf<'a, A: Atomic>(model: &'a mut A, cx: Transition<'a>) -> Leaf<'a, A> {

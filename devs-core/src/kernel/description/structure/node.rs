@@ -116,6 +116,10 @@ pub trait Node: Any + Send {
     /// Has its own statistics forget what they collected before `now`.
     fn reset_statistics(&mut self, _now: f64) {}
 
+    /// Tells an atomic model's statistics that a report watches from `now` on.
+    #[cfg(feature = "report")]
+    fn begin_animations(&mut self, _now: f64) {}
+
     /// Itself, if it is the members of a population.
     fn members(&self) -> Option<&dyn AnyMembers> {
         None

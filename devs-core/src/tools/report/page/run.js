@@ -81,6 +81,7 @@ function showRun(run, parameters) {
   const end = run.end > run.start ? run.end : run.start + Math.max(1, run.start);
   Object.assign(view, { start: run.start, end, from: run.start, to: end });
   if (fault) faultSection(run);
+  animationSections(run);
   diagramSection("Each box counts its transitions, and the number beside an output counts its messages. A dashed coupling has a condition or a filter.");
   document.querySelector("main").append(toolbar());
   for (const add of [timelineSection, curvesSection, activitySection, statisticsSection, statesSection, eventsSection]) add(run);
