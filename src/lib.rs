@@ -33,6 +33,10 @@ mod processes {}
 mod structure {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/cells.md")]
+mod cells {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/saving.md")]
 mod saving {}
 

@@ -2,6 +2,7 @@
 
 mod populations;
 mod processes;
+mod spaces;
 
 use devs_bench::blocks::{Mmc, plan};
 use devs_bench::{Bench, Timer, turns};
@@ -138,5 +139,6 @@ fn main() -> std::process::ExitCode {
         busy_cells,
         processes::run,
         populations::run,
+        spaces::run,
     ])
 }

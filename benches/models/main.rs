@@ -6,6 +6,7 @@
 mod averaging;
 mod broadcast;
 mod calls;
+mod cells;
 mod fork_join;
 mod formalisms;
 mod gates;
@@ -33,5 +34,6 @@ fn main() -> std::process::ExitCode {
         calls::run,
         placement::run,
         threads::run,
+        cells::run,
     ])
 }

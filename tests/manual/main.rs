@@ -1,6 +1,7 @@
 //! Runs the commands of the README and the manual, follows their links and checks their names. The
 //! root crate's documentation tests compile their Rust blocks.
 
+mod cells;
 mod names;
 
 use std::fs;
