@@ -112,8 +112,11 @@ fn coupling(model: &Model<'_>, group: &Group<'_>, turn: usize, borrow: Borrow) -
     let escape =
         (borrow == Borrow::Sender && escapes(model, link)).then(|| quote!(__cx.escaped = true;));
     let sizes = link.scope.sizes.iter().copied();
-    let open =
-        (borrow == Borrow::Nothing).then(|| open_for(model, &super::parallel::reopen(), sizes));
+    // Finding the model again checks the indices on the way, which a message that only leaves can spare.
+    let reads_model: bool =
+        link.to.is_some() || !(link.scope.params.is_empty() && link.scope.sizes.is_empty());
+    let open = (borrow == Borrow::Nothing && reads_model)
+        .then(|| open_for(model, &super::parallel::reopen(), sizes));
     quote!({
         #open #indices #params #to #copier
         if true #(&& #tests)* {
@@ -138,10 +141,15 @@ fn escapes(model: &Model<'_>, link: &ResolvedCoupling) -> bool {
 /// Takes `__sent` to the coupling's target.
 fn deliver(model: &Model<'_>, link: &ResolvedCoupling, borrow: Borrow) -> TokenStream {
     let Some(position) = link.to else {
-        let root = (borrow == Borrow::Nothing).then(|| quote!(__root,));
+        let (root, place) = match (borrow, super::parallel::reopen()) {
+            (Borrow::Nothing, slot) => (Some(quote!(__root,)), quote!(#slot.place)),
+            (Borrow::Sender, _) => (None, quote!(__place)),
+        };
         return quote! {
             let __output = __p::End::wrap(__to, __sent);
-            __p::Probe::message(__cx.probe, __place, __p::Direction::Output, &__output);
+            if <__W as __p::Probe>::WATCHES {
+                __p::Probe::message(__cx.probe, #place, __p::Direction::Output, &__output);
+            }
             __out(#root __cx, __output);
         };
     };
