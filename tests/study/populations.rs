@@ -160,7 +160,7 @@ fn a_file_of_version_1_is_restored() {
 #[test]
 fn members_whose_numbers_are_out_of_order_are_refused() {
     let text = r#"{"members": [[1, 0], [1, 0]], "created": 2, "limit": 9, "is_due": false, "news": [],
-        "size": {"value": 0, "changed": 0, "start": 0, "area": 0, "min": 0, "max": 0}, "past": {"start": 0, "all": []},
+        "size": {"value": 0, "changed": 0, "start": 0, "area": 0, "min": 0, "max": 0}, "past": {"start": 0, "all": {}},
         "joined": {"count": 0, "start": 0}, "left": {"count": 0, "start": 0}, "dropped": {"count": 0, "start": 0}}"#;
     let refusal = serde_json::from_str::<Population<u8>>(text).unwrap_err();
     assert!(refusal.to_string().contains("must ascend"), "{refusal}");

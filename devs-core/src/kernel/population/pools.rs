@@ -4,7 +4,7 @@ use super::members::Origin;
 use crate::kernel::description::reflect::Reflect;
 use crate::kernel::description::statistic::{Pool, Statistic};
 use crate::kernel::description::structure::Node;
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeMap, format, string::String};
 use core::fmt::Write;
 
 /// Takes a statistic with its model's path and its own name.
@@ -16,8 +16,8 @@ pub(crate) type Visit<'a> = &'a mut dyn FnMut(&str, &str, &dyn Statistic);
 pub(super) struct Pools {
     /// When the statistics were last reset.
     start: f64,
-    /// Each one's model and name, in that order.
-    all: Vec<(String, String, Pool)>,
+    /// By model, and then by name.
+    all: BTreeMap<String, BTreeMap<String, Pool>>,
 }
 
 impl Pools {
@@ -49,13 +49,12 @@ impl Pools {
     }
 
     fn count_one(&mut self, key: (&str, &str), statistic: &dyn Statistic, now: f64, count: Count) {
-        let place = (self.all).binary_search_by(|(model, name, _)| (&**model, &**name).cmp(&key));
-        let place: usize = place.unwrap_or_else(|place| {
-            let pool: Pool = Pool::new(self.start);
-            self.all.insert(place, (key.0.into(), key.1.into(), pool));
-            place
-        });
-        count(&mut self.all[place].2, statistic, now);
+        let of_model = entry(&mut self.all, key.0, BTreeMap::new);
+        count(
+            entry(of_model, key.1, || Pool::new(self.start)),
+            statistic,
+            now,
+        );
         statistic.elements(&mut |index, element| {
             self.count_one((key.0, &format!("{}[{index}]", key.1)), element, now, count);
         });
@@ -64,15 +63,27 @@ impl Pools {
     /// Forgets all, as at the end of a warm-up.
     pub(super) fn reset(&mut self, now: f64) {
         self.start = now;
-        self.all.iter_mut().for_each(|entry| entry.2.reset(now));
+        let pools = self.all.values_mut().flat_map(BTreeMap::values_mut);
+        pools.for_each(|pool| pool.reset(now));
     }
 
     /// Shows each pool, as a statistic of a model below `[..]` of the population at `path`.
     pub(super) fn visit(&self, path: &str, visit: Visit<'_>) {
-        for (model, name, pool) in &self.all {
-            visit(&format!("{path}[..]{model}"), name, pool);
+        for (model, pools) in &self.all {
+            let model: String = format!("{path}[..]{model}");
+            pools
+                .iter()
+                .for_each(|(name, pool)| visit(&model, name, pool));
         }
     }
+}
+
+/// The value at `key`, which is copied only if it is new.
+fn entry<'a, V>(map: &'a mut BTreeMap<String, V>, key: &str, new: impl FnOnce() -> V) -> &'a mut V {
+    if !map.contains_key(key) {
+        return map.entry(key.into()).or_insert_with(new);
+    }
+    map.get_mut(key).expect("the key is there")
 }
 
 type Count = fn(&mut Pool, &dyn Statistic, f64);
