@@ -80,3 +80,42 @@ fn a_second_removal_is_dropped_and_one_of_a_number_not_given_is_a_fault() {
         assert_eq!((sim.model().west.dropped(), sim.model().east.len()), (1, 1));
     });
 }
+
+coupled! {
+    /// Hires phones that may be faulty, and says for whom each was dismissed.
+    struct Agency {
+        inputs { hire: Result<Phone, &'static str>, dismiss: (usize, usize), drop: usize }
+        outputs { added: usize, left: (Option<usize>, usize) }
+        components { phones: Population<Phone> }
+        couplings {
+            self.hire -> phones.try_add;
+            self.dismiss -> phones.remove_for;
+            self.drop -> phones.remove;
+            phones.added -> self.added;
+            phones.left -> self.left map |leaver| (leaver.tag(), leaver.number());
+            phones[number].ring -> phones.remove map |_| number;
+        }
+    }
+}
+
+#[test]
+fn a_leaver_has_the_tag_of_its_removal_and_a_refused_member_is_a_fault() {
+    let agency = || Agency {
+        phones: Population::from_iter([phone(NEVER, 0)]),
+    };
+    everywhere::<_, Phone>(agency, |mut sim| {
+        sim.input(1.0, AgencyIn::Hire(Ok(phone(NEVER, 0)))).unwrap();
+        sim.input(2.0, AgencyIn::Dismiss((7, 1))).unwrap();
+        sim.input(3.0, AgencyIn::Drop(0)).unwrap();
+        sim.input(5.0, AgencyIn::Hire(Err("no signal"))).unwrap();
+        let expected = [
+            (1.0, AgencyOut::Added(1)),
+            (2.0, AgencyOut::Left((Some(7), 1))),
+            (3.0, AgencyOut::Left((None, 0))),
+        ];
+        assert_eq!(outputs(&mut sim, 4.0), expected);
+        let fault = sim.run_until(6.0).unwrap_err();
+        assert_eq!((fault.path(), fault.time()), ("phones", 5.0));
+        assert!(fault.to_string().contains("no signal"), "{fault}");
+    });
+}

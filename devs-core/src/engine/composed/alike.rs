@@ -3,7 +3,9 @@ use super::Lens;
 use super::{Component, Slot};
 use crate::engine::protocol::{Cx, Mode, Place};
 use crate::kernel::coupling::SameTime;
-use crate::kernel::model::Ports;
+use crate::kernel::model::{Atomic, Ports};
+#[cfg(feature = "parallel")]
+use crate::kernel::population::Population;
 
 /// A variant of an enum of models whose ports are `X` and whose time is `T`.
 ///
@@ -118,13 +120,13 @@ impl<C: ComponentIn<T>, T> OwnPopulation<T, false> for C {}
 impl<C: Indexed, T> OwnPopulation<T, true> for C {}
 
 /// Nothing implements this. It implies all that a population lacks, so no other error is reported.
-pub trait Indexed: crate::Atomic {}
+pub trait Indexed: Atomic {}
 
 /// Has the constant `IS_LIBRARYS`: its own if `C` is the library's population, or else [`Otherwise`]'s.
 pub struct Called<C>(core::marker::PhantomData<C>);
 
 #[cfg(feature = "parallel")]
-impl<C, const N: usize> Called<crate::population::Population<C, N>> {
+impl<C, const N: usize> Called<Population<C, N>> {
     /// It is.
     pub const IS_LIBRARYS: bool = true;
 }
