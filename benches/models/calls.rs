@@ -116,6 +116,7 @@ fn compare<const OWN_STREAM: bool>(bench: &mut Bench, size: u32, until: f64) {
         by_hand::run::<OWN_STREAM>(rate, until)
     });
     formalisms::compare(bench, (&name, "call"), until, by_hand, exchange, totals)
+        .untracked_if(size > 100)
         .at_most("Classic", 1.4, "hand-written")
         .run();
 }

@@ -86,6 +86,14 @@ impl<'a, R> Comparison<'a, R> {
         self
     }
 
+    /// Takes all contenders so far out of `--instructions` where they are `too_slow` to count.
+    pub fn untracked_if(mut self, too_slow: bool) -> Self {
+        for contender in &mut self.contenders {
+            contender.tracked &= !too_slow;
+        }
+        self
+    }
+
     /// Says which results are right. Without it, those of one round must be equal.
     pub fn check(mut self, is_right: impl Fn(&R) -> bool + 'a) -> Self {
         self.check = Some(Box::new(is_right));

@@ -268,6 +268,7 @@ coupled! {
     }
 
     #[derive(Clone)]
+    #[allow(clippy::large_enum_variant)]
     enum Device { Spark(Spark), Cell(Cell) }
 
     /// Each word above zero makes two devices that start with the word below it.
