@@ -6,7 +6,6 @@
 mod averaging;
 mod broadcast;
 mod calls;
-mod cells;
 mod fork_join;
 mod formalisms;
 mod gates;
@@ -34,6 +33,5 @@ fn main() -> std::process::ExitCode {
         calls::run,
         placement::run,
         threads::run,
-        cells::run,
     ])
 }

@@ -288,7 +288,19 @@ impl Recorder {
 
     fn node_at(&mut self, place: impl Place) -> usize {
         let mut node = Structure::ROOT;
-        (place.path()).segments(&mut |segment| node = self.follow(node, segment));
+        if self.structure.changes() {
+            (place.path()).segments(&mut |segment| node = self.follow(node, segment));
+            return node;
+        }
+        // A fixed structure has no guests.
+        place.path().segments(&mut |segment| {
+            let child = |position: usize| self.structure.child(node, position).unwrap_or(node);
+            node = match segment {
+                Segment::Anchor(anchor) => anchor.node,
+                Segment::Component(site) => child(site.position),
+                Segment::Element(index) => child(index),
+            };
+        });
         node
     }
 

@@ -19,7 +19,11 @@ const EPIDEMIC: Epidemic = Epidemic {
     loss: 0.05,
 };
 
-pub(crate) fn run(bench: &mut Bench) {
+fn main() -> std::process::ExitCode {
+    devs_bench::main(&[run])
+}
+
+fn run(bench: &mut Bench) {
     let life = || Neighbourhood::moore(1, ()).without_self();
     let soup = |x: usize, y: usize| chance(x, y) < 0.35;
     let gliders = |x: usize, y: usize| is_glider(x % 100, y % 100);
